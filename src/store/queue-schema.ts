@@ -1,0 +1,31 @@
+import type pg from "pg";
+import { PgBoss } from "pg-boss";
+
+export const RUN_QUEUE = "greenshop-runs";
+
+/** Ten years. pg-boss would otherwise drop a job that has waited for two weeks. */
+const RETENTION_SECONDS = 10 * 365 * 24 * 3600;
+
+/** A pg-boss on connections that we own. Its supervision is off, as a job lives only until a worker takes its run. */
+export function createBoss(connection: pg.Pool | pg.Client, options: { migrate: boolean }): PgBoss {
+  return new PgBoss({
+    db: { executeSql: (text, values) => connection.query(text, values) },
+    migrate: options.migrate,
+    supervise: false,
+    schedule: false,
+    registerInstance: false,
+  });
+}
+
+/** Makes or upgrades pg-boss's own tables. */
+export async function installQueue(client: pg.Client): Promise<void> {
+  const boss = createBoss(client, { migrate: true });
+  // Its background upkeep is cut short by the stop below, and goes on at the next start.
+  boss.on("error", () => {});
+  try {
+    await boss.start();
+    await boss.createQueue(RUN_QUEUE, { retentionSeconds: RETENTION_SECONDS });
+  } finally {
+    await boss.stop();
+  }
+}
