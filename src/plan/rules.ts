@@ -70,7 +70,10 @@ function checkPin(hearing: Hearing, work: Placed): void {
 function checkHours(hearing: Hearing, work: Placed): void {
   const { calendar, name } = hearing.timed.machines[work.option.machine];
   const [start, end] = [toMoment(work.startHour), toMoment(work.endHour)];
-  if (end < start) return broken(hearing, work, "ends before it starts");
+  if (end < start) {
+    broken(hearing, work, "ends before it starts");
+    return;
+  }
   const open = calendar?.openBetween(start, end) ?? end - start;
   const given = work.operation.resumable ? open : end - start;
   if (Math.abs(given - work.option.seconds) > hearing.slackSeconds) {
