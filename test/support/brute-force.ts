@@ -71,6 +71,7 @@ export class Shop {
   private readonly now: number;
   private readonly machines;
   private readonly progress;
+  private readonly rests;
 
   constructor(plan: Plan, nowHour = 0, untilHour = HORIZON_HOURS) {
     this.plan = shiftsAsDowntime(plan, untilHour);
@@ -90,10 +91,31 @@ export class Shop {
     this.progress = new Map(
       this.plan.jobs.map((job) => [job, { step: 0, ready: moment(job.releaseHour ?? 0), place: job.shipsFrom }]),
     );
+    const least = (operations: Operation[], amount: (option: Option) => number) =>
+      operations.reduce((total, { options }) => total + Math.min(...options.map(amount)), 0);
+    const rest = (operations: Operation[]) => ({
+      cost: least(operations, (option) => this.priceOf(option)),
+      seconds: least(operations, ({ hours }) => duration(hours)),
+    });
+    this.rests = new Map(
+      this.plan.jobs.map((job) => [job, job.operations.map((_, step) => rest(job.operations.slice(step)))]),
+    );
   }
 
   get total() {
     return this.tally.cost + (this.plan.makespanCostPerHour ?? 0) * this.tally.lastHour;
+  }
+
+  /** The least that the unplaced work adds, if none of it starts before `from`. */
+  leastToCome(from: number) {
+    let cost = 0;
+    for (const [job, { step, ready }] of this.progress) {
+      if (step === job.operations.length || "endHour" in (job.operations[step].pin ?? {})) continue;
+      const rest = this.rests.get(job)?.[step] ?? { cost: 0, seconds: 0 };
+      const late = (Math.max(from, ready) + rest.seconds) / 3600 - (job.dueHour ?? Infinity);
+      cost += rest.cost + (job.latePenaltyPerHour ?? 0) * Math.max(0, late);
+    }
+    return cost;
   }
 
   next(job: Job): Operation | undefined {
@@ -118,8 +140,7 @@ export class Shop {
     if (pin.startHour !== undefined && !happened && (start !== wanted || start < ready)) return;
 
     const tally = this.tally;
-    const kg = (machine.kgCo2PerKwh ?? FACTORS[machine.energySource]) * machine.powerKw * option.hours;
-    let cost = tally.cost + option.costPerHour * option.hours + this.taxOn(kg) + trip.cost;
+    let cost = tally.cost + this.priceOf(option) + trip.cost;
     let { lastHour } = tally;
     if (operation === job.operations.at(-1)) {
       const delivery = this.route(machine.factory, job.deliverTo);
@@ -139,6 +160,13 @@ export class Shop {
       this.placements.pop();
     };
     return { start, undo };
+  }
+
+  private priceOf(option: Option) {
+    const machine = this.machines.get(option.machine);
+    if (!machine) throw new Error(`No machine ${option.machine}`);
+    const kgPerHour = (machine.kgCo2PerKwh ?? FACTORS[machine.energySource]) * machine.powerKw;
+    return (option.costPerHour + this.taxOn(kgPerHour)) * option.hours;
   }
 
   private taxOn(kg: number) {
@@ -182,7 +210,7 @@ export function bruteForce(plan: Plan, nowHour = 0): { total: number; operations
   const count = plan.jobs.flatMap((job) => job.operations).length;
   let best: { total: number; operations: Placement[] } | undefined;
   const search = (latestStart: number) => {
-    if (best && shop.total >= best.total) return;
+    if (best && shop.total + shop.leastToCome(latestStart) >= best.total) return;
     if (shop.placements.length === count) best = { total: shop.total, operations: [...shop.placements] };
     for (const job of shop.plan.jobs) {
       for (const option of shop.next(job)?.options ?? []) {
