@@ -3,11 +3,19 @@ import type { Cost, Placement, Schedule } from "../plan/schedule.ts";
 export const ALGORITHMS = ["HGA", "PAPER_HGA", "PAPER_GA", "MIP"] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
 
-export const STOP_REASONS = ["OPTIMAL", "GAP_REACHED", "TIME_LIMIT", "GENERATION_LIMIT", "STALLED", "CANCELLED"] as const;
+export const STOP_REASONS = [
+  "OPTIMAL",
+  "GAP_REACHED",
+  "TIME_LIMIT",
+  "GENERATION_LIMIT",
+  "STALLED",
+  "CANCELLED",
+] as const;
 export type StopReason = (typeof STOP_REASONS)[number];
 
 export const DEFAULT_TIME_LIMIT_SECONDS = 10;
 export const MOST_GENERATIONS = 100_000;
+export const MOST_THREADS = 256;
 
 /** Settings of `PAPER_GA` and `PAPER_HGA`. Rates and shares run from 0 to 1. */
 export interface PaperSettings {
@@ -57,6 +65,8 @@ export interface SearchControls {
 export interface SearchOptions extends SearchSettings, SearchControls {
   /** Schedules to start from. The result costs no more than the cheapest valid one. */
   warmStarts?: Placement[][];
+  /** Whether `HGA` ends early once more search is pointless. By default it does only when no limit is given. */
+  stopWhenStalled?: boolean;
 }
 
 export interface SolveResult extends Schedule {

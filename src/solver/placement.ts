@@ -1,0 +1,80 @@
+import { toHours, toMoment } from "../plan/clock.ts";
+import { ledgerOf } from "../plan/ledger.ts";
+import { costOf } from "../plan/price.ts";
+import type { Cost, Placement } from "../plan/schedule.ts";
+import type { TimedPlan } from "../plan/timed-plan.ts";
+import { NEVER, type Problem } from "./problem.ts";
+
+/** An option and times for each operation. Read from placements, an option is -1 where none applies. */
+export interface Timing {
+  readonly options: Int32Array;
+  readonly start: Float64Array;
+  readonly end: Float64Array;
+}
+
+/** Passes over jobs, operations and machines that the plan does not have. */
+export function readTiming(timed: TimedPlan, problem: Problem, placements: readonly Placement[]): Timing {
+  const count = problem.operationCount;
+  const timing = {
+    options: new Int32Array(count).fill(-1),
+    start: new Float64Array(count),
+    end: new Float64Array(count),
+  };
+  const jobs = new Map(timed.jobs.map((job) => [job.name, new Map(job.operations.map((each) => [each.name, each]))]));
+  for (const placement of placements) {
+    const operation = jobs.get(placement.job)?.get(placement.operation);
+    if (!operation) continue;
+    const machine = timed.machineByName.get(placement.machine)?.index;
+    const choice = operation.options.findIndex((option) => option.machine === machine);
+    timing.options[operation.index] = choice < 0 ? -1 : problem.firstOption[operation.index] + choice;
+    timing.start[operation.index] = toMoment(placement.startHour);
+    timing.end[operation.index] = toMoment(placement.endHour);
+  }
+  return timing;
+}
+
+export function placementsOf(timed: TimedPlan, problem: Problem, { options, start, end }: Timing): Placement[] {
+  return timed.operations.map(({ index, job, name }) => ({
+    job: timed.jobs[job].name,
+    operation: name,
+    machine: timed.machines[problem.optionMachine[options[index]]].name,
+    startHour: toHours(start[index]),
+    endHour: toHours(end[index]),
+  }));
+}
+
+/** The plain cost function's figures, without its checking of the rules. */
+export function priceTiming(timed: TimedPlan, problem: Problem, timing: Timing): { cost: Cost; carbonKg: number } {
+  const placed = timed.operations.map((operation, row) => ({
+    operation,
+    option: operation.options[timing.options[row] - problem.firstOption[row]],
+    startHour: toHours(timing.start[row]),
+    endHour: toHours(timing.end[row]),
+    row,
+  }));
+  return costOf(
+    timed,
+    timed.jobs.flatMap((job) => ledgerOf(timed, job, placed) ?? []),
+  );
+}
+
+/** The first operation that starts after its pin or finds no open time, or -1. Only then is a timing valid. */
+export function firstMisplaced(problem: Problem, { options, start, end }: Timing): number {
+  for (let operation = 0; operation < problem.operationCount; operation++) {
+    const missesPin =
+      problem.startIsPinned[operation] === 1 && start[operation] !== problem.optionRelease[options[operation]];
+    if (missesPin || end[operation] >= NEVER) return operation;
+  }
+  return -1;
+}
+
+/** Sorts the operations by `times` into `order`, first raising each time to its job's previous one. */
+export function orderByTime(problem: Problem, times: Float64Array, order: Int32Array): void {
+  const { jobOf } = problem;
+  for (let operation = 0; operation < order.length; operation++) {
+    order[operation] = operation;
+    const follows = operation > 0 && jobOf[operation] === jobOf[operation - 1];
+    if (follows && times[operation] < times[operation - 1]) times[operation] = times[operation - 1];
+  }
+  order.sort((one, other) => times[one] - times[other] || one - other);
+}

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import type { Fault } from "../plan/fault.ts";
+import { FaultList } from "../plan/fault-list.ts";
+import type { Scenario } from "../plan/scenario.ts";
+import { checkShape, withoutNulls } from "../plan/shape-faults.ts";
+import { ALGORITHMS, MOST_GENERATIONS, MOST_THREADS, type SearchSettings } from "./options.ts";
+import { isPaperAlgorithm } from "./settings.ts";
+
+const share = z.number().min(0).max(1).optional();
+
+const settingsSchema = z.object({
+  algorithm: z.enum(ALGORITHMS).optional(),
+  // A week: well inside what a timer can hold.
+  timeLimitSeconds: z.number().min(0.001).max(604_800).optional(),
+  maxGenerations: z.int().min(1).max(MOST_GENERATIONS).optional(),
+  seed: z.int().optional(),
+  threads: z.int().min(1).max(MOST_THREADS).optional(),
+  targetGapPercent: z.number().min(0).max(100).optional(),
+  paper: z
+    .strictObject({
+      populationSize: z.int().min(2).max(10_000).optional(),
+      crossoverRate: share,
+      mutationRate: share,
+      eliteShare: share,
+      localSearchIterations: z.int().min(0).max(1_000_000).optional(),
+      similarityThreshold: share,
+    })
+    .optional(),
+});
+
+/** Quickly finds bad settings, and whatever the chosen algorithm would otherwise have to ignore. */
+export function checkSearch(scenario: Scenario, settings: SearchSettings): Fault[] {
+  const faults = new FaultList();
+  const own = Object.fromEntries(Object.entries(settings).filter(([field]) => field in settingsSchema.shape));
+  const given = checkShape(settingsSchema, withoutNulls(own), faults);
+  if (!given) return faults.toArray();
+  const algorithm = given.algorithm ?? "HGA";
+  if (!isPaperAlgorithm(algorithm) && Object.keys(given.paper ?? {}).length > 0) {
+    faults.add("UNSUPPORTED_FEATURE", ["paper"], `These settings are for PAPER_GA and PAPER_HGA, not ${algorithm}.`);
+  }
+  if (isPaperAlgorithm(algorithm) && given.targetGapPercent !== undefined) {
+    faults.add("UNSUPPORTED_FEATURE", ["targetGapPercent"], `${algorithm} proves no bound, so it has no gap. Use HGA.`);
+  }
+  void scenario;
+  return faults.toArray();
+}

@@ -1,0 +1,39 @@
+import type { Scenario } from "../plan/scenario.ts";
+import type { TimedPlan } from "../plan/timed-plan.ts";
+import type { StopReason } from "./options.ts";
+import type { Problem, Solution } from "./problem.ts";
+import type { Random } from "./random.ts";
+import type { Settings } from "./settings.ts";
+
+/** What an algorithm is given on its worker thread. */
+export interface SearchContext {
+  readonly scenario: Scenario;
+  readonly timed: TimedPlan;
+  readonly problem: Problem;
+  readonly settings: Settings;
+  readonly random: Random;
+  /** This thread's number, from 0 below `settings.threads`. */
+  readonly island: number;
+  /** The caller's warm starts and a re-plan's earlier schedule, complete and priced. */
+  readonly warmStarts: Solution[];
+  /** Memory that the islands share, for `Exchange`. */
+  readonly exchangeBuffer: SharedArrayBuffer;
+  /** True once the run is cancelled, out of time or ended by a stop rule. Cheap enough to ask every millisecond. */
+  shouldStop(): boolean;
+  /** Infinity without a time limit. */
+  secondsLeft(): number;
+  /** Ends a generation. `best` is copied. It may miss a pin, and is then not shown. */
+  report(best: Solution, progress: GenerationProgress): void;
+}
+
+export interface GenerationProgress {
+  lowerBound?: number;
+  /** In total so far, on this thread. */
+  evaluations: number;
+}
+
+/**
+ * Reports at least one generation, and goes on until `shouldStop` or `settings.maxGenerations`. An algorithm that
+ * ends for a reason of its own returns it.
+ */
+export type Search = (context: SearchContext) => StopReason | undefined | Promise<StopReason | undefined>;

@@ -1,0 +1,120 @@
+import { changeoverSeconds, NEVER } from "../problem.ts";
+import { type Graph, later } from "./graph.ts";
+import { Worklist } from "./worklist.ts";
+
+/**
+ * What it would cost to end each operation earlier or later, worked out backwards from the due times. It prices a
+ * move in constant time, so that only promising ones are evaluated in full.
+ */
+export class Slack {
+  /** Cost per second of moving this end: the summed penalties of the late jobs whose critical path runs through it. */
+  readonly urgency: Float64Array;
+  /** The latest end that adds no cost, and what each second beyond it costs at least. */
+  readonly latestEnd: Float64Array;
+  readonly overrunRate: Float64Array;
+  /** Operations visited by the last update. */
+  visitedCount = 0;
+  private readonly graph: Graph;
+  private readonly worklist: Worklist;
+  private makespan = 0;
+  /** The one last operation whose path carries the makespan's cost. */
+  private closer = -1;
+
+  constructor(graph: Graph) {
+    const { nodeCount } = graph.links;
+    this.graph = graph;
+    this.urgency = new Float64Array(nodeCount);
+    this.latestEnd = new Float64Array(nodeCount).fill(NEVER);
+    this.overrunRate = new Float64Array(nodeCount);
+    this.worklist = new Worklist(graph.links);
+  }
+
+  updateAll(): void {
+    for (let operation = 0; operation < this.graph.problem.operationCount; operation++) this.worklist.add(operation);
+    this.propagate();
+  }
+
+  /** Follows an evaluated edit. Call it before the graph commits. */
+  update(): void {
+    const { graph, worklist } = this;
+    const { visited, detached } = graph;
+    const { jobPrevious, lanePrevious } = graph.links;
+    for (let at = 0; at < graph.detachedLength; at += 4) worklist.add(detached[at + 2]);
+    for (let index = 0; index < graph.visitedCount; index++) {
+      const operation = visited[index];
+      worklist.add(operation);
+      worklist.add(jobPrevious[operation]);
+      worklist.add(lanePrevious[operation]);
+    }
+    this.propagate();
+  }
+
+  private propagate(): void {
+    const { graph, worklist, urgency, latestEnd, overrunRate } = this;
+    const { problem, option, start, end, travel } = graph;
+    const { jobPrevious, jobNext, lanePrevious, laneNext, none } = graph.links;
+    const { lateCostPerSecond, optionDue, makespanCostPerSecond, operationCount, hasPlainLanes } = problem;
+    if (makespanCostPerSecond > 0) this.followMakespan();
+    let count = 0;
+    for (let operation = worklist.takeLast(); operation >= 0; operation = worklist.takeLast()) {
+      count++;
+      const ends = end[operation];
+      let flow = 0;
+      let latest = NEVER;
+      let rate = lateCostPerSecond[operation];
+      if (rate > 0) {
+        const due = optionDue[option[operation]];
+        if (ends > due) flow = rate;
+        latest = later(ends, due);
+      }
+      const inJob = jobNext[operation];
+      if (inJob !== none) {
+        if (ends + travel[inJob] >= start[inJob]) flow += urgency[inJob];
+        const limit = latestEnd[inJob] - end[inJob] + start[inJob] - travel[inJob];
+        if (limit < latest) {
+          latest = limit;
+          rate = overrunRate[inJob];
+        }
+      } else if (makespanCostPerSecond > 0) {
+        if (operation === this.closer) flow += makespanCostPerSecond;
+        const limit = this.makespan - problem.optionDelivery[option[operation]];
+        if (limit < latest) {
+          latest = limit;
+          rate = makespanCostPerSecond;
+        }
+      }
+      const inLane = laneNext[operation];
+      if (inLane < operationCount) {
+        const free = hasPlainLanes
+          ? start[inLane]
+          : start[inLane] - changeoverSeconds(problem, option[operation], option[inLane]);
+        // Where both arcs are tight, the job's alone carries the urgency.
+        if (ends >= free && end[jobPrevious[inLane]] + travel[inLane] < start[inLane]) flow += urgency[inLane];
+        const limit = latestEnd[inLane] - end[inLane] + free;
+        if (limit < latest) {
+          latest = limit;
+          rate = overrunRate[inLane];
+        }
+      }
+      if (flow === urgency[operation] && latest === latestEnd[operation]) continue;
+      urgency[operation] = flow;
+      latestEnd[operation] = latest;
+      overrunRate[operation] = rate;
+      worklist.add(jobPrevious[operation]);
+      worklist.add(lanePrevious[operation]);
+    }
+    this.visitedCount = count;
+  }
+
+  private followMakespan(): void {
+    const { problem, end, option, makespan } = this.graph;
+    if (this.closer >= 0) this.worklist.add(this.closer);
+    for (let job = 1; job <= problem.jobCount; job++) {
+      const operation = problem.firstOperation[job] - 1;
+      if (makespan !== this.makespan) this.worklist.add(operation);
+      if (end[operation] + problem.optionDelivery[option[operation]] === makespan) this.closer = operation;
+    }
+    this.worklist.add(this.closer);
+    this.makespan = makespan;
+  }
+}

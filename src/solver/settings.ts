@@ -1,0 +1,38 @@
+import { availableParallelism } from "node:os";
+import { type Algorithm, DEFAULT_TIME_LIMIT_SECONDS, type PaperSettings, type SearchSettings } from "./options.ts";
+
+/** Search settings with the defaults filled in. */
+export interface Settings {
+  algorithm: Algorithm;
+  /** Infinity for none. */
+  timeLimitSeconds: number;
+  /** As the caller gave it. Without one, a search may fit its effort to the clock, and so need not repeat exactly. */
+  maxGenerations: number | undefined;
+  seed: number;
+  threads: number;
+  targetGapPercent: number;
+  stopWhenStalled: boolean;
+  paper: PaperSettings;
+}
+
+export function isPaperAlgorithm(algorithm: Algorithm | undefined): boolean {
+  return algorithm === "PAPER_GA" || algorithm === "PAPER_HGA";
+}
+
+export function withDefaults(given: SearchSettings & { stopWhenStalled?: boolean }): Settings {
+  const algorithm = given.algorithm ?? "HGA";
+  const maxGenerations = given.maxGenerations ?? undefined;
+  const isUnlimited = maxGenerations === undefined && (given.timeLimitSeconds ?? undefined) === undefined;
+  // The MIP's generations are its improvements, which may never come.
+  const needsClock = algorithm === "MIP" || (isUnlimited && algorithm === "HGA");
+  return {
+    algorithm,
+    timeLimitSeconds: given.timeLimitSeconds ?? (needsClock ? DEFAULT_TIME_LIMIT_SECONDS : Infinity),
+    maxGenerations,
+    seed: given.seed ?? 1,
+    threads: algorithm === "HGA" ? (given.threads ?? availableParallelism()) : 1,
+    targetGapPercent: given.targetGapPercent ?? 0,
+    stopWhenStalled: algorithm === "HGA" && (given.stopWhenStalled ?? isUnlimited),
+    paper: given.paper ?? {},
+  };
+}

@@ -1,0 +1,149 @@
+import { toHours } from "../plan/clock.ts";
+import { InputError } from "../plan/fault.ts";
+import { describeOperation } from "../plan/fault-list.ts";
+import { checkedSchedule } from "../plan/price.ts";
+import type { Scenario } from "../plan/scenario.ts";
+import type { Schedule } from "../plan/schedule.ts";
+import type { SearchOptions, SolveResult, StopReason } from "./options.ts";
+import { checkSearch } from "./refusals.ts";
+import { type Settings, withDefaults } from "./settings.ts";
+import { Islands } from "./threads/islands.ts";
+import type { Incumbent } from "./threads/messages.ts";
+import { Standing } from "./threads/standing.ts";
+
+/** Milliseconds that the threads get to hand in their last work, before they are ended without it. */
+const GRACE = { CANCELLED: 60, TIME_LIMIT: 500 };
+
+/** Searches on worker threads, and returns a schedule that the plain cost function has checked. */
+export async function solveScenario(scenario: Scenario, options: SearchOptions = {}): Promise<SolveResult> {
+  const faults = checkSearch(scenario, options);
+  if (faults.length > 0) throw new InputError(faults);
+  options.signal?.throwIfAborted();
+  const settings = withDefaults(options);
+  const began = performance.now();
+  const elapsedSeconds = (): number => Math.round(performance.now() - began) / 1000;
+  const standing = new Standing(settings);
+
+  const stopReason = await search(scenario, settings, options, standing, () => {
+    const { best, lowerBound, generations } = standing;
+    if (!best) return;
+    options.onProgress?.({
+      generation: generations,
+      best: best.cost,
+      ...(lowerBound !== undefined && { lowerBound }),
+      elapsedSeconds: elapsedSeconds(),
+      schedule: () => scheduleOf(scenario, best, lowerBound),
+    });
+  });
+  if (!standing.best)
+    throw stopReason === "CANCELLED" ? options.signal?.reason : missedPin(scenario, standing.misplaced ?? 0);
+  const { operations, ...summary } = scheduleOf(scenario, standing.best, standing.lowerBound);
+  const { algorithm, seed, threads } = settings;
+  const { generations, evaluations } = standing;
+  return {
+    ...summary,
+    algorithm,
+    stopReason,
+    seed,
+    threads,
+    generations,
+    evaluations,
+    elapsedSeconds: elapsedSeconds(),
+    operations,
+  };
+}
+
+/** Runs the islands until a stop rule, the clock or the signal ends them. */
+async function search(
+  scenario: Scenario,
+  settings: Settings,
+  { signal, warmStarts = [] }: SearchOptions,
+  standing: Standing,
+  onGeneration: () => void,
+): Promise<StopReason> {
+  const operationCount = scenario.plan.jobs.reduce((count, job) => count + job.operations.length, 0);
+  const deadline = Date.now() + 1000 * settings.timeLimitSeconds;
+  const timers: NodeJS.Timeout[] = [];
+  let isOver = false;
+  let isOutOfGrace = false;
+  let end: (reason: StopReason) => void;
+  let fail: (error: unknown) => void;
+  const ended = new Promise<StopReason>((resolve, reject) => {
+    end = (reason) => {
+      isOver = true;
+      resolve(signal?.aborted ? "CANCELLED" : reason);
+    };
+    fail = (error) => {
+      isOver = true;
+      reject(error);
+    };
+  });
+
+  const islands = new Islands({ scenario, settings, warmStarts, deadline }, operationCount, {
+    onGeneration(messages) {
+      if (isOver) return;
+      standing.add(messages);
+      try {
+        onGeneration();
+      } catch (error) {
+        return fail(error);
+      }
+      const reason = standing.stopReason(operationCount) ?? (isOutOfGrace && standing.best ? "TIME_LIMIT" : undefined);
+      if (reason) end(reason);
+    },
+    onDone: (reason) => end(reason ?? "TIME_LIMIT"),
+    onError: (error) => fail(error),
+  });
+  const endAfter = (milliseconds: number): void => {
+    const timer = setTimeout(() => {
+      islands.flush();
+      // However short the time limit, the first schedule is waited for.
+      isOutOfGrace = true;
+      if (standing.best || signal?.aborted) end("TIME_LIMIT");
+    }, milliseconds);
+    timers.push(timer);
+  };
+  const cancel = (): void => {
+    islands.stop();
+    endAfter(GRACE.CANCELLED);
+  };
+  if (deadline < Infinity) endAfter(deadline - Date.now() + GRACE.TIME_LIMIT);
+  signal?.addEventListener("abort", cancel);
+  try {
+    return await ended;
+  } finally {
+    signal?.removeEventListener("abort", cancel);
+    for (const timer of timers) clearTimeout(timer);
+    await islands.terminate();
+  }
+}
+
+function scheduleOf(scenario: Scenario, { machines, start, end }: Incumbent, lowerBound: number | undefined): Schedule {
+  const { factories, jobs } = scenario.plan;
+  const machineNames = factories.flatMap((factory) => factory.machines.map(({ name }) => name));
+  const placements = jobs
+    .flatMap((job) => job.operations.map(({ name }) => ({ job: job.name, operation: name })))
+    .map(({ job, operation }, index) => ({
+      job,
+      operation,
+      machine: machineNames[machines[index]],
+      startHour: toHours(start[index]),
+      endHour: toHours(end[index]),
+    }));
+  return checkedSchedule(scenario, placements, lowerBound);
+}
+
+function missedPin({ plan }: Scenario, index: number): InputError {
+  const { job, operation, path } = plan.jobs.flatMap((job, jobIndex) =>
+    job.operations.map((operation, step) => ({
+      job,
+      operation,
+      path: ["jobs", `${jobIndex}`, "operations", `${step}`],
+    })),
+  )[index];
+  const name = describeOperation(job.name, operation.name);
+  if (!operation.pin)
+    return new InputError([{ code: "DOES_NOT_FIT", message: `No open time was found for ${name}.`, path }]);
+  const message = `No schedule was found that reaches the pin of ${name} in time and keeps the other pins. Move or remove a pin.`;
+  return new InputError([{ code: "PIN_CONFLICT", message, path: [...path, "pin"] }]);
+}

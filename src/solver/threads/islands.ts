@@ -1,0 +1,76 @@
+import type { Worker } from "node:worker_threads";
+import { exchangeBytes } from "../hga/exchange.ts";
+import type { StopReason } from "../options.ts";
+import type { GenerationMessage, WorkerInput, WorkerMessage } from "./messages.ts";
+import { spawnWorker } from "./spawn.ts";
+
+export interface IslandListener {
+  /** The islands' next generation, indexed by island. */
+  onGeneration(messages: (GenerationMessage | undefined)[]): void;
+  /** All have ended, and all their generations were passed on. */
+  onDone(reason: StopReason | undefined): void;
+  onError(error: unknown): void;
+}
+
+/** A search's worker threads. Their generations are matched up by number, so the threads' pace changes nothing. */
+export class Islands {
+  private readonly workers: Worker[];
+  private readonly queues: GenerationMessage[][];
+  private readonly isDone: boolean[];
+  private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
+  private readonly listener: IslandListener;
+  private reason: StopReason | undefined;
+
+  constructor(
+    input: Pick<WorkerInput, "scenario" | "settings" | "warmStarts" | "deadline">,
+    operationCount: number,
+    listener: IslandListener,
+  ) {
+    const { threads } = input.settings;
+    const exchangeBuffer = new SharedArrayBuffer(exchangeBytes(threads, operationCount));
+    this.listener = listener;
+    this.queues = Array.from({ length: threads }, () => []);
+    this.isDone = this.queues.map(() => false);
+    this.workers = this.queues.map((_, island) => {
+      const workerData: WorkerInput = { ...input, island, stopBuffer: this.stopFlag.buffer, exchangeBuffer };
+      return spawnWorker(import.meta.url, "worker", { workerData })
+        .on("message", (message: WorkerMessage) => this.receive(island, message))
+        .on("error", (error) => listener.onError(error))
+        .on("exit", (code) => {
+          if (!this.isDone[island]) listener.onError(new Error(`A search thread ended early, with code ${code}.`));
+        });
+    });
+  }
+
+  /** Asks each island to report what it has and end. */
+  stop(): void {
+    Atomics.store(this.stopFlag, 0, 1);
+  }
+
+  /** Passes on the generations of the faster islands without waiting for the rest. */
+  flush(): void {
+    while (this.queues.some((queue) => queue.length > 0)) this.passOn();
+  }
+
+  async terminate(): Promise<void> {
+    this.stop();
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  private receive(island: number, message: WorkerMessage): void {
+    const { queues, isDone } = this;
+    if (message.kind === "generation") queues[island].push(message);
+    else [isDone[island], this.reason] = [true, this.reason ?? message.reason];
+    while (
+      queues.some((queue) => queue.length > 0) &&
+      queues.every((queue, index) => queue.length > 0 || isDone[index])
+    ) {
+      this.passOn();
+    }
+    if (!isDone.includes(false)) this.listener.onDone(this.reason);
+  }
+
+  private passOn(): void {
+    this.listener.onGeneration(this.queues.map((queue) => queue.shift()));
+  }
+}

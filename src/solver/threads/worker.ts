@@ -1,0 +1,43 @@
+import { parentPort, workerData } from "node:worker_threads";
+import { timePlan } from "../../plan/timed-plan.ts";
+import { compile } from "../compile.ts";
+import { constructFrom } from "../construction/construct.ts";
+import type { Algorithm } from "../options.ts";
+import { readTiming } from "../placement.ts";
+import { Random } from "../random.ts";
+import type { Search } from "../search-context.ts";
+import type { WorkerInput, WorkerMessage } from "./messages.ts";
+import { Reporter } from "./reporter.ts";
+
+const SEARCHES: Record<Algorithm, () => Promise<Search>> = {
+  HGA: async () => (await import("../hga/hga.ts")).hybridGeneticSearch,
+  PAPER_HGA: async () => (await import("../paper/search.ts")).paperSearch,
+  PAPER_GA: async () => (await import("../paper/search.ts")).paperSearch,
+  MIP: async () => (await import("../exact/search.ts")).exactSearch,
+};
+
+const { scenario, settings, island, deadline, stopBuffer, exchangeBuffer, ...input } = workerData as WorkerInput;
+const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
+const stop = new Int32Array(stopBuffer);
+const timed = timePlan(scenario.plan);
+const problem = compile(timed, scenario.nowHour);
+const previous = scenario.previous && readTiming(timed, problem, scenario.previous);
+const timings = [...(previous ? [previous] : []), ...input.warmStarts.map((each) => readTiming(timed, problem, each))];
+const warmStarts = timings.map((timing) => constructFrom(problem, timing));
+const reporter = new Reporter(timed, problem, previous, warmStarts);
+const search = await SEARCHES[settings.algorithm]();
+
+const reason = await search({
+  scenario,
+  timed,
+  problem,
+  settings,
+  random: new Random(settings.seed, island),
+  island,
+  warmStarts,
+  exchangeBuffer,
+  shouldStop: () => Atomics.load(stop, 0) === 1 || Date.now() >= deadline,
+  secondsLeft: () => (deadline - Date.now()) / 1000,
+  report: (best, progress) => post({ kind: "generation", ...reporter.news(best), ...progress }),
+});
+post({ kind: "done", reason });
