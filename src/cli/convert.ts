@@ -1,0 +1,29 @@
+import { Command } from "commander";
+import { PLAN_ENDINGS } from "../formats/endings.ts";
+import { counted } from "../formats/wording.ts";
+import { checkOutput, writeOutput } from "./disk.ts";
+import { numberFlag } from "./flags.ts";
+import { addReadingFlags, type ReadingFlags, readPlanFile } from "./plan-file.ts";
+import { printable } from "./terminal.ts";
+
+export function convertCommand(): Command {
+  const command = new Command("convert")
+    .description("Check a plan, and write it in another format.")
+    .argument("<in>", "a plan: JSON, .xlsx, CSV or job-shop text")
+    .argument("<out>", "its ending chooses the format: .json, .xlsx, .csv, or .lp for the MIP model")
+    .option("--carbon-tax <per-tonne>", "stands in for the file's tax", numberFlag({ least: 0 }));
+  return addReadingFlags(command).action(convert);
+}
+
+async function convert(input: string, output: string, flags: ReadingFlags): Promise<void> {
+  const ending = await checkOutput(output, PLAN_ENDINGS, [input]);
+  const plan = await readPlanFile(input, flags);
+  const { writePlan } = await import("../formats/write-files.ts");
+  await writeOutput(output, await writePlan(plan, ending));
+  const sizes = [
+    counted(plan.jobs.length, "job"),
+    counted(plan.jobs.flatMap((job) => job.operations).length, "operation"),
+    counted(plan.factories.flatMap((factory) => factory.machines).length, "machine"),
+  ];
+  console.error(printable(`Wrote ${output}: ${sizes.join(", ")}.`));
+}

@@ -1,0 +1,43 @@
+import { Command } from "commander";
+import { ALGORITHMS, MOST_GENERATIONS } from "../solver/options.ts";
+import { enumOption, numberFlag, repeated } from "./flags.ts";
+import { addReadingFlags } from "./plan-file.ts";
+import type { SolveFlags } from "./solve-file.ts";
+
+export function solveCommand(): Command {
+  const count = numberFlag({ least: 1, whole: true });
+  const share = numberFlag({ least: 0, most: 1 });
+  const command = new Command("solve")
+    .description("Schedule the plan in a file. Needs no database.")
+    .argument("<file>", "a plan: JSON, .xlsx, CSV or job-shop text")
+    .optionsGroup("Search:")
+    .addOption(enumOption("--algorithm <name>", "hga unless given", ALGORITHMS))
+    .option("--time-limit <seconds>", "10 if neither limit is given", numberFlag({ above: 0 }))
+    .option("--generations <n>", "stop after this many", numberFlag({ least: 1, most: MOST_GENERATIONS, whole: true }))
+    .option("--target-gap <percent>", "stop once proven this close to the optimum", numberFlag({ least: 0, most: 100 }))
+    .option("--threads <n>", "all cores unless given", count)
+    .option("--seed <n>", "1 unless given", numberFlag({ whole: true }))
+    .optionsGroup("Output:")
+    .option("--json", "print the schedule document instead of the summary")
+    .option("--output <file>", "also write .json, .xlsx, .csv or .svg; may be repeated", repeated)
+    .optionsGroup("What-ifs:")
+    .option("--carbon-tax <per-tonne>", "stands in for the plan's tax", numberFlag({ least: 0 }))
+    .option("--no-outsourcing", "use in-house machines only")
+    .option("--exclude-machine <name>", "leave out a machine; may be repeated", repeated)
+    .option("--exclude-factory <name>", "leave out a factory; may be repeated", repeated)
+    .optionsGroup("Re-planning:")
+    .option("--start-from <schedule>", "an earlier schedule, as JSON")
+    .option("--now <hour-or-date>", "what started before this stays put: 12.5 or 2027-03-01T14:00")
+    .option("--earlier-plan <file>", "the plan of that schedule, to keep work done on machines since deleted")
+    .optionsGroup("Settings of paper-hga and paper-ga (the paper's values unless given):")
+    .option("--population-size <n>", "individuals in each generation", count)
+    .option("--crossover-rate <share>", "from 0 to 1", share)
+    .option("--mutation-rate <share>", "from 0 to 1", share)
+    .option("--elite-share <share>", "from 0 to 1", share)
+    .option("--local-search-iterations <n>", "for each elite individual", numberFlag({ least: 0, whole: true }))
+    .option("--similarity-threshold <share>", "from 0 to 1", share);
+  return addReadingFlags(command).action(async (file: string, flags: SolveFlags) => {
+    const { solveFile } = await import("./solve-file.ts");
+    await solveFile(file, flags);
+  });
+}

@@ -1,0 +1,134 @@
+import { amount, COST_PARTS, counted, moment, type Result, STOP_WORDS } from "../formats/wording.ts";
+import type { Move } from "../plan/compare.ts";
+import type { Plan } from "../plan/plan.ts";
+import { type Report, reportSchedule } from "../plan/report.ts";
+import type { Placement } from "../plan/schedule.ts";
+import { printable, tabulate } from "./terminal.ts";
+
+/** The schedule document of `greenshop solve`. */
+export interface ScheduleDocument extends Result {
+  /** Present after re-planning. */
+  moved?: Move[];
+}
+
+/** Longer lists are cut. The files have them whole. */
+const MOST_LISTED = 10;
+
+/** A schedule in a screen or two, safe to print. `plan` is the one that was solved: a scenario's. */
+export function summarise(plan: Plan, result: ScheduleDocument): string {
+  const report = reportSchedule(plan, result);
+  const sizes = [
+    counted(report.jobs.length, "job"),
+    counted(report.operations.length, "operation"),
+    counted(report.machines.length, "machine"),
+  ];
+  const sections = [
+    [printable(`${plan.name}: ${sizes.join(", ")}`), ...searchLines(result)],
+    costLines(plan, result),
+    carbonLines(report),
+    lateLines(report),
+    factoryLines(report),
+    result.moved ? movedLines(result.moved) : [],
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}
+
+function searchLines({ algorithm, stopReason, generations = 0, elapsedSeconds = 0 }: Result): string[] {
+  if (!stopReason) return [];
+  const effort = `${amount(elapsedSeconds)} s and ${counted(generations, "generation")}`;
+  return [`${algorithm} stopped after ${effort}: ${STOP_WORDS[stopReason]}.`];
+}
+
+function costLines(plan: Plan, { cost, lowerBound, gapPercent = 0 }: Result): string[] {
+  const isShown = (part: string): boolean =>
+    part === "transport" ? cost.transport > 0 : part !== "makespan" || cost.makespan > 0;
+  const figures = [...Object.values(cost), lowerBound ?? 0];
+  const digits = figures.every((figure) => Number.isInteger(figure)) ? 0 : 2;
+  const money = (value: number): string =>
+    value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const tax = `at ${amount(plan.carbonTaxPerTonne)} a tonne`;
+  const rows = [
+    ...COST_PARTS.filter(([part]) => isShown(part)).map(([part, label]) => [
+      label,
+      money(cost[part]),
+      part === "carbon" ? tax : "",
+    ]),
+    ["Total", money(cost.total), ""],
+    ...(lowerBound === undefined ? [] : [["Lower bound", money(lowerBound), `gap ${amount(gapPercent)}%`]]),
+  ];
+  return ["Cost", ...tabulate(rows, [1])];
+}
+
+function carbonLines({ emissions }: Report): string[] {
+  const parts = [
+    `in-house ${amount(emissions.inHouseKg)}`,
+    `subcontracted ${amount(emissions.subcontractedKg)}`,
+    `transport ${amount(emissions.transportKg)}`,
+  ];
+  return [`Carbon: ${amount(emissions.totalKg)} kg CO2e (${parts.join(", ")})`];
+}
+
+function listed<Item>(items: Item[], cells: (item: Item) => string[], rightAligned: number[] = []): string[] {
+  const left = items.length - MOST_LISTED;
+  return [
+    ...tabulate(items.slice(0, MOST_LISTED).map(cells), rightAligned),
+    ...(left > 0 ? [`  and ${left} more`] : []),
+  ];
+}
+
+function lateLines({ jobs }: Report): string[] {
+  const late = jobs
+    .filter((job) => job.tardinessHours > 0)
+    .sort((one, other) => other.cost.tardiness - one.cost.tardiness);
+  const last = jobs.reduce((latest, job) => (job.completionHour > latest.completionHour ? job : latest));
+  const end = `The last job is complete at ${moment(last.completionHour, last.completesAt)}.`;
+  return [
+    `Late jobs: ${late.length === 0 ? "none" : `${late.length} of ${jobs.length}`}. ${end}`,
+    ...listed(
+      late,
+      (job) => [job.name, `${amount(job.tardinessHours)} h late`, `penalty ${amount(job.cost.tardiness)}`],
+      [1],
+    ),
+  ];
+}
+
+function factoryLines({ factories, operations }: Report): string[] {
+  const outsourced = operations.filter((work) => work.outsourced).length;
+  const lines = [
+    `Outsourced: ${outsourced === 0 ? "nothing" : `${outsourced} of ${counted(operations.length, "operation")}`}`,
+  ];
+  for (const factory of factories.filter(({ kind, operations }) => kind === "SUBCONTRACTOR" && operations.length > 0)) {
+    const byJob = new Map<string, string[]>();
+    for (const work of factory.operations) {
+      byJob.set(work.job, [...(byJob.get(work.job) ?? []), `${work.operation} on ${work.machine}`]);
+    }
+    const totals = [
+      `${amount(factory.busyHours)} h`,
+      `cost ${amount(factory.machineCost)}`,
+      `${amount(factory.carbonKg)} kg CO2e`,
+    ];
+    const brief = (steps: string[]): string =>
+      steps.length > 3 ? counted(steps.length, "operation") : steps.join(", ");
+    lines.push(
+      printable(`  To ${factory.name}: ${totals.join(", ")}`),
+      ...listed([...byJob], ([job, steps]) => [job, brief(steps)]).map((line) => `  ${line}`),
+    );
+  }
+  return lines;
+}
+
+function movedLines(moved: Move[]): string[] {
+  const place = ({ machine, startHour }: Placement): string => `${machine} at hour ${amount(startHour)}`;
+  return [
+    `Moved since the earlier schedule: ${moved.length === 0 ? "nothing" : counted(moved.length, "operation")}`,
+    ...listed(moved, ({ job, operation, before, after }) => [
+      job,
+      operation,
+      `from ${place(before)}`,
+      `to ${place(after)}`,
+    ]),
+  ];
+}

@@ -1,0 +1,27 @@
+import { printable } from "../formats/wording.ts";
+
+export { printable };
+
+/** For a message of several lines that may quote users' text. */
+export function printableLines(text: string): string {
+  return text.split("\n").map(printable).join("\n");
+}
+
+/** The columns that text takes in a terminal: two for East Asian characters and emoji, none for accents. */
+function widthOf(text: string): number {
+  const wide = text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}ー！-｠]/gu);
+  return [...text.replace(/[\p{Mn}\p{Cf}]/gu, "")].length + (wide?.length ?? 0);
+}
+
+/** Indented lines with their cells lined up. Cells are made printable. */
+export function tabulate(rows: string[][], rightAligned: number[] = []): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = (cells[0] ?? []).map((_, index) => Math.max(...cells.map((row) => widthOf(row[index] ?? ""))));
+  return cells.map((row) => {
+    const padded = row.map((cell, index) => {
+      const gap = " ".repeat(widths[index] - widthOf(cell));
+      return rightAligned.includes(index) ? gap + cell : cell + gap;
+    });
+    return `  ${padded.join("  ")}`.trimEnd();
+  });
+}

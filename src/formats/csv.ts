@@ -1,0 +1,71 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { stringify } from "csv-stringify/sync";
+import { refusal } from "./findings.ts";
+import { findHeader, knownCount } from "./table/header.ts";
+import { writeNumber } from "./table/numbers.ts";
+import type { Table } from "./table/table.ts";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+/** A spreadsheet's own limit. */
+const MOST_ROWS = 1_048_576;
+const SAMPLE_CHARACTERS = 65_536;
+/** A spreadsheet takes this for a formula. An apostrophe in front keeps it text, and comes off on reading. */
+const FORMULA = /^'*[=+\-@＝＋－＠]/;
+
+/** The delimiter that reveals a header, if any does. */
+export function findDelimiter(text: string): string | undefined {
+  const declared = /^"?sep=(.)"?\s*?[\r\n]/i.exec(text)?.[1];
+  const lines = text
+    .slice(0, SAMPLE_CHARACTERS)
+    .replaceAll('"', "")
+    .split(/\r\n|\r|\n/);
+  const scores = DELIMITERS.map((delimiter) =>
+    knownCount(findHeader({ rows: lines.map((line) => line.split(delimiter)) })),
+  );
+  const best = Math.max(...scores);
+  return declared ?? (best > 0 ? DELIMITERS[scores.indexOf(best)] : undefined);
+}
+
+export function readCsv(text: string, delimiter: string): Table {
+  let rows: string[][];
+  try {
+    rows = parse(text, {
+      delimiter,
+      record_delimiter: ["\r\r\n", "\r\n", "\n", "\r"],
+      relax_column_count: true,
+      // An inch mark, as in 5" pipe, is no quote.
+      relax_quotes: true,
+      // Lets a quoted field follow a space. With tabs as delimiters, it would swallow empty fields.
+      trim: delimiter !== "\t",
+      to: MOST_ROWS + 1,
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const message =
+      error.code === "CSV_QUOTE_NOT_CLOSED"
+        ? "A quote opens here and is never closed."
+        : "Text follows a closing quote. Inside a quoted field, write each quote twice.";
+    throw refusal("UNREADABLE_FILE", message, { row: Number(error.records) + 1 });
+  }
+  if (rows.length > MOST_ROWS) throw refusal("LIMIT_EXCEEDED", `The file has more than ${MOST_ROWS} rows.`);
+  return { rows: rows.map((row) => row.map(unguard)) };
+}
+
+function unguard(field: string): string {
+  if (field.startsWith("'") && FORMULA.test(field)) return field.slice(1);
+  // Exports write ="007" to keep leading zeros.
+  return field.startsWith('="') ? field.replace(/^="([^"]*)"$/, "$1") : field;
+}
+
+/** UTF-8 with a byte-order mark, without which Excel assumes a code page. */
+export function writeCsv(rows: (string | number | undefined)[][]): string {
+  const field = (value: string | number | undefined): string => {
+    if (typeof value === "number") return writeNumber(value);
+    return FORMULA.test(value ?? "") ? `'${value}` : (value ?? "");
+  };
+  // A spreadsheet that splits at semicolons must not find a formula after one.
+  return stringify(
+    rows.map((row) => row.map(field)),
+    { bom: true, record_delimiter: "windows", quoted_match: /[;\t\r\n]/ },
+  );
+}

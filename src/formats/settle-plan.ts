@@ -1,0 +1,57 @@
+import type { Fault } from "../plan/fault.ts";
+import { quote } from "../plan/nearest-name.ts";
+import type { Plan } from "../plan/plan.ts";
+import { checkPlan } from "../plan/validate.ts";
+import type { FileFault, Findings } from "./findings.ts";
+import type { ReadOptions } from "./read-options.ts";
+
+/** What a reader made of a file, before validation. */
+export interface Reading {
+  document: Record<string, unknown>;
+  /** Says where in the file a fault of the document lies. Nothing, if the reader has already reported its cause. */
+  locate(fault: Fault): FileFault | undefined;
+}
+
+export interface SettledPlan {
+  plan: Plan;
+  /** The jobs that came from the file. */
+  jobNames: string[];
+}
+
+/** Applies the options to a reading and validates it. Throws a `FileError` with the faults of both steps. */
+export function settlePlan(reading: Reading, options: ReadOptions, findings: Findings): SettledPlan {
+  const { document, locate } = reading;
+  const base = options.mergeInto;
+  const jobs: unknown[] = Array.isArray(document.jobs) ? document.jobs : [];
+  const { name = document.name, carbonTaxPerTonne = document.carbonTaxPerTonne } = options;
+  const nameOf = (job: unknown): unknown => (job as { name?: unknown } | null)?.name;
+  const given = new Set(jobs.map(nameOf));
+
+  if (base && jobs.length === 0) findings.fault("NO_JOBS", "The file has no jobs to merge.");
+  const unused = Object.keys(document).filter((field) => field !== "jobs");
+  if (base && unused.length > 0) {
+    findings.notice(`Only jobs are merged. These were not read: ${unused.map(quote).join(", ")}.`);
+  }
+
+  // While it is checked, the file's jobs come first, so that the paths of their faults hold for the file too.
+  const { plan, faults } = checkPlan(
+    base
+      ? {
+          ...base,
+          carbonTaxPerTonne: options.carbonTaxPerTonne ?? base.carbonTaxPerTonne,
+          jobs: [...jobs, ...base.jobs.filter((job) => !given.has(job.name))],
+        }
+      : { ...document, name, carbonTaxPerTonne },
+  );
+  for (const fault of faults) {
+    const isInFile = !base || (fault.path[0] === "jobs" && Number(fault.path[1]) < jobs.length);
+    const located = isInFile ? locate(fault) : fault;
+    if (located) findings.fault(located.code, located.message, located);
+  }
+  if (!plan || findings.faults.length > 0) throw findings.toError();
+
+  const jobNames = plan.jobs.slice(0, jobs.length).map((job) => job.name);
+  const positions = new Map(base?.jobs.map((job, index) => [job.name, index]));
+  const position = ({ name }: { name: string }): number => positions.get(name) ?? positions.size;
+  return { plan: { ...plan, jobs: plan.jobs.toSorted((one, other) => position(one) - position(other)) }, jobNames };
+}

@@ -1,0 +1,95 @@
+import type { FaultCode } from "../../plan/fault.ts";
+import { describeFinding, type Findings, type Place } from "../findings.ts";
+import type { Value } from "./cells.ts";
+import { type Column, findColumn, type Part } from "./columns.ts";
+import { placeOf, type Row } from "./rows.ts";
+
+/** Stands in for a cell that could not be read, so that the validator can go on to the faults that lie deeper. */
+const STAND_INS: Partial<Record<Column["type"], Value>> = {
+  number: 0,
+  money: 0,
+  hours: 0,
+  factoryKind: "IN_HOUSE",
+  energySource: "SOLAR",
+  timeOfDay: "00:00",
+  days: ["MONDAY"],
+};
+
+/** A part of a plan as far as the rows have told it. It remembers which cell gave each field. */
+export class Draft {
+  readonly part: Part;
+  readonly firstRow: Row | undefined;
+  readonly fields: Record<string, Value | Draft | Draft[]> = {};
+  /** Some cell of it has been reported, so what the validator says of its stand-in would only mislead. */
+  isDamaged = false;
+  private readonly sources = new Map<string, Row>();
+
+  constructor(part: Part, firstRow: Row | undefined) {
+    this.part = part;
+    this.firstRow = firstRow;
+  }
+
+  /** Takes this part's cells of a row. A field may be repeated on many rows, but not contradicted. */
+  take(row: Row, findings: Findings): this {
+    for (const [{ part, field, key, type }, value] of row.values) {
+      if (part !== this.part) continue;
+      const earlier = this.sources.get(field);
+      if (value === undefined) {
+        this.isDamaged = true;
+        const standIn = STAND_INS[type];
+        if (standIn !== undefined) this.fields[field] ??= standIn;
+      } else if (earlier === undefined) {
+        this.fields[field] = value;
+        this.sources.set(field, row);
+      } else if (this.fields[field] !== value) {
+        const { sheet, row: number } = placeOf(earlier);
+        const before = describeFinding({ sheet, row: number, message: JSON.stringify(this.fields[field]) });
+        const message = `${JSON.stringify(value)} contradicts an earlier cell of the same ${part} (${before}).`;
+        findings.fault("CONFLICT", message, placeOf(row, key));
+      }
+    }
+    return this;
+  }
+
+  list(field: string): Draft[] {
+    this.fields[field] ??= [];
+    return this.fields[field] as Draft[];
+  }
+
+  /** The cell that gave a field, or where it would go. */
+  placeOf(field?: string): Place {
+    const row = this.sources.get(field ?? "") ?? this.firstRow;
+    const key = this.columnOf(field ?? "name")?.key;
+    return row ? placeOf(row, key) : {};
+  }
+
+  columnOf(field: string): Column | undefined {
+    return findColumn(this.part === "option" && field === "machine" ? "machine.name" : `${this.part}.${field}`);
+  }
+
+  fault(findings: Findings, code: FaultCode, message: string, field?: string): void {
+    this.isDamaged = true;
+    findings.fault(code, message, this.placeOf(field));
+  }
+
+  toDocument(): Record<string, unknown> {
+    const plain = (value: unknown): unknown => (value instanceof Draft ? value.toDocument() : value);
+    return Object.fromEntries(
+      Object.entries(this.fields).map(([field, value]) => [
+        field,
+        Array.isArray(value) ? value.map(plain) : plain(value),
+      ]),
+    );
+  }
+}
+
+/** The draft with this name, which is made on first sight. */
+export function draftNamed(drafts: Map<string, Draft>, name: string, part: Part, row: Row): Draft {
+  let draft = drafts.get(name);
+  if (!draft) {
+    draft = new Draft(part, row);
+    draft.fields.name = name;
+    drafts.set(name, draft);
+  }
+  return draft;
+}

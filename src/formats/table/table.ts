@@ -1,0 +1,54 @@
+/** A workbook's time of day or duration: a count of days that is shown as a time. */
+export interface Duration {
+  hours: number;
+}
+
+/** A `Date` holds a wall-clock time in its UTC fields, as workbooks know no time zones. */
+export type Cell = string | number | boolean | Date | Duration | undefined;
+
+/** A sheet, or a whole CSV file. Empty rows keep their place, so that row numbers match the user's. */
+export interface Table {
+  /** Absent for CSV. */
+  name?: string;
+  rows: Cell[][];
+}
+
+/** Thrown by the readers of single cells. */
+export class CellError extends Error {
+  readonly settledBy?: "decimalMark" | "dateOrder";
+
+  constructor(message: string, settledBy?: CellError["settledBy"]) {
+    super(message);
+    this.settledBy = settledBy;
+  }
+}
+
+export function isDuration(cell: Cell): cell is Duration {
+  return typeof cell === "object" && !(cell instanceof Date);
+}
+
+/** 0 is A, and 26 is AA. */
+export function columnLetter(index: number): string {
+  return (index >= 26 ? columnLetter(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
+}
+
+/** Takes off spaces of every width, and the invisible marks that come with pasted text. */
+export function trim(text: string): string {
+  const stray = /[\s\u200B\u200E\u200F]/;
+  let [start, end] = [0, text.length];
+  while (start < end && stray.test(text.charAt(start))) start++;
+  while (end > start && stray.test(text.charAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+/** Headings and keywords are compared in this form: "Coal & gas" and "COAL_AND_GAS" are the same. */
+export function fold(text: string): string {
+  return text
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[&+]/g, "and")
+    .replace(/\/\s*(h|hr|hour)\b/g, "perhour")
+    .replace(/\/\s*(t|tonne)\b/g, "pertonne")
+    .replace(/\/\s*kwh\b/g, "perkwh")
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}

@@ -1,0 +1,46 @@
+import type { Cost, Schedule } from "../plan/schedule.ts";
+import type { SolveResult, StopReason } from "../solver/options.ts";
+
+/** A schedule, with how it was found if that is known. */
+export type Result = Schedule & Partial<SolveResult>;
+
+export const COST_PARTS: [keyof Cost, string][] = [
+  ["tardiness", "Late penalties"],
+  ["machine", "Machine cost"],
+  ["carbon", "Carbon tax"],
+  ["transport", "Transport"],
+  ["makespan", "Makespan cost"],
+];
+
+export const STOP_WORDS: Record<StopReason, string> = {
+  OPTIMAL: "the schedule is proven optimal",
+  GAP_REACHED: "the target gap was reached",
+  TIME_LIMIT: "the time limit was reached",
+  GENERATION_LIMIT: "the generation limit was reached",
+  STALLED: "more search was finding nothing better",
+  CANCELLED: "it was cancelled",
+};
+
+const AMOUNT = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+
+/** With thousands separators, and two decimals at most. */
+export function amount(value: number): string {
+  return AMOUNT.format(value);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${amount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The plan's wall-clock time if it has dates, or else the hour. */
+export function moment(hour: number, dateTime: string | undefined): string {
+  return dateTime?.slice(0, 16).replace("T", " ") ?? `hour ${amount(hour)}`;
+}
+
+/** Shows control characters, and those that reorder the text around them, as escapes. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\u2028-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

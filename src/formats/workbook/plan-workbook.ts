@@ -1,0 +1,47 @@
+import type { Plan } from "../../plan/plan.ts";
+import { type Column, GUIDE_SHEET } from "../table/columns.ts";
+import { toWallClock } from "../table/dates.ts";
+import { type Entry, type PlanTable, planTables, writeValue } from "../table/write-tables.ts";
+import { type SheetContent, type SheetValue, writeWorkbook } from "./write-workbook.ts";
+
+const GENERAL_ADVICE = [
+  "Replace the rows of each sheet with your own. Columns may come in any order, and those you do not need may go.",
+  "Sheets that you do not need may stay empty. This sheet is never read.",
+  "Give a moment as an hour or as a date, not as both. Money is in any one currency.",
+];
+
+/** A sheet for each part of the plan, and a guide to their columns. */
+export function planWorkbook(plan: Plan, guide: "first" | "last"): Promise<Buffer> {
+  const tables = planTables(plan);
+  const sheets = tables.map(
+    ({ name, columns, entries }): SheetContent => ({
+      name,
+      columns: columns.map(({ title, type }) => ({ title, format: type === "name" ? "@" : undefined })),
+      rows: entries.map((entry) => ({ values: columns.map((column) => sheetValue(entry, column)) })),
+    }),
+  );
+  return writeWorkbook(guide === "first" ? [guideSheet(tables), ...sheets] : [...sheets, guideSheet(tables)]);
+}
+
+function sheetValue(entry: Entry, column: Column): SheetValue {
+  const value = writeValue(entry.get(column.key), column);
+  return column.type === "dateTime" && typeof value === "string" ? (toWallClock(value) ?? value) : value;
+}
+
+function guideSheet(tables: PlanTable[]): SheetContent {
+  const meaning = ({ key, meaning }: Column, sheet: string): string => {
+    if (key === "job.name" && sheet !== "Jobs") return "A name from the sheet Jobs. If empty, that of the row above.";
+    return key === "machine.name" && sheet !== "Machines" ? "Required. A name from the sheet Machines." : meaning;
+  };
+  return {
+    name: GUIDE_SHEET,
+    columns: [{ title: "Sheet" }, { title: "Column" }, { title: "What to enter", wrapAt: 110 }],
+    rows: [
+      ...GENERAL_ADVICE.map((advice) => ({ values: ["All", undefined, advice] })),
+      ...tables.flatMap(({ name, columns }) => [
+        { values: [] },
+        ...columns.map((column) => ({ values: [name, column.title, meaning(column, name)] })),
+      ]),
+    ],
+  };
+}

@@ -1,0 +1,50 @@
+import { Unzip, UnzipInflate, unzipSync } from "fflate";
+import { refusal } from "../findings.ts";
+import { MEBIBYTE, MOST_UNPACKED_BYTES } from "../read-options.ts";
+
+/** Deflate packs about a thousand to one, so a step overshoots the limit by 16 MiB at most. */
+const STEP_BYTES = 16 * 1024;
+const MOST_PARTS = 10_000;
+
+function tooLarge(): Error {
+  return refusal(
+    "LIMIT_EXCEEDED",
+    `Unpacked, the workbook is larger than the limit of ${MOST_UNPACKED_BYTES / MEBIBYTE} MiB.`,
+  );
+}
+
+/** The XML parts of a workbook by path. Sizes are checked as declared, and again while unpacking, as they can lie. */
+export function unpack(bytes: Uint8Array): Map<string, Buffer> {
+  let declared = 0;
+  const listed = new Set<string>();
+  unzipSync(bytes, {
+    filter: ({ name, originalSize }) => {
+      declared += originalSize;
+      if (declared > MOST_UNPACKED_BYTES || listed.add(name).size > MOST_PARTS) throw tooLarge();
+      return false;
+    },
+  });
+
+  const parts = new Map<string, Buffer>();
+  let unpacked = 0;
+  let failure: unknown;
+  const unzip = new Unzip((file) => {
+    if (!listed.has(file.name) || !/\.(xml|rels)$/.test(file.name)) return;
+    const chunks: Uint8Array[] = [];
+    file.ondata = (error, chunk, isLast): void => {
+      failure ??= error ?? undefined;
+      if (error) return;
+      unpacked += chunk.length;
+      chunks.push(chunk);
+      if (isLast) parts.set(file.name, Buffer.concat(chunks));
+    };
+    file.start();
+  });
+  unzip.register(UnzipInflate);
+  for (let start = 0; start < bytes.length; start += STEP_BYTES) {
+    unzip.push(bytes.subarray(start, start + STEP_BYTES), start + STEP_BYTES >= bytes.length);
+    if (unpacked > MOST_UNPACKED_BYTES) throw tooLarge();
+    if (failure) throw failure;
+  }
+  return parts;
+}

@@ -1,0 +1,48 @@
+import type { Plan } from "../plan/plan.ts";
+import { reportSchedule } from "../plan/report.ts";
+import { writeCsv } from "./csv.ts";
+import type { PlanEnding, ScheduleEnding } from "./endings.ts";
+import { writeJson } from "./json.ts";
+import { ganttSvg } from "./schedule/gantt.ts";
+import { scheduleCsv } from "./schedule/schedule-csv.ts";
+import { scheduleWorkbook } from "./schedule/schedule-workbook.ts";
+import { flatTable, writeValue } from "./table/write-tables.ts";
+import { TEMPLATE_PLAN } from "./template-plan.ts";
+import type { Result } from "./wording.ts";
+import { planWorkbook } from "./workbook/plan-workbook.ts";
+
+export type FileContent = string | Uint8Array;
+
+export async function writePlan(plan: Plan, ending: PlanEnding): Promise<FileContent> {
+  switch (ending) {
+    case "json":
+      return writeJson(plan);
+    case "xlsx":
+      return planWorkbook(plan, "last");
+    case "csv": {
+      const { columns, entries } = flatTable(plan);
+      const rows = entries.map((entry) => columns.map((column) => writeValue(entry.get(column.key), column)));
+      return writeCsv([columns.map(({ title }) => title), ...rows]);
+    }
+    case "lp":
+      throw new Error("LP");
+  }
+}
+
+export function writeTemplate(): Promise<FileContent> {
+  return planWorkbook(TEMPLATE_PLAN, "first");
+}
+
+/** `plan` is the one that was solved: a scenario's. */
+export async function writeSchedule(plan: Plan, result: Result, ending: ScheduleEnding): Promise<FileContent> {
+  switch (ending) {
+    case "json":
+      return writeJson(result);
+    case "xlsx":
+      return scheduleWorkbook(plan, result, reportSchedule(plan, result));
+    case "csv":
+      return scheduleCsv(reportSchedule(plan, result));
+    case "svg":
+      return ganttSvg(plan, result, reportSchedule(plan, result));
+  }
+}
