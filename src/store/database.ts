@@ -17,10 +17,17 @@ export interface Database {
 const POOL_SIZE = 10;
 /** Far above the slowest real statement. It frees a request whose connection has gone silent. */
 const STATEMENT_TIMEOUT_MS = 60_000;
+/** Prisma reads every timestamp as UTC, and a process that is paused in a transaction must not keep its locks. */
+const SESSION_SETTINGS = "SET TimeZone = 'UTC'; SET idle_in_transaction_session_timeout = '60s'";
 
 /** `onStatement` sees each statement that Prisma sends. */
 export function openDatabase(url: string, logger: Logger, onStatement?: (sql: string) => void): Database {
-  const pool = new pg.Pool({ ...connectionOptions(url), max: POOL_SIZE, query_timeout: STATEMENT_TIMEOUT_MS });
+  const pool = new pg.Pool({
+    ...connectionOptions(url),
+    max: POOL_SIZE,
+    query_timeout: STATEMENT_TIMEOUT_MS,
+    onConnect: (client) => client.query(SESSION_SETTINGS),
+  });
   // An error event that nobody hears ends the process. A statement in flight is rejected with the same error.
   pool.on("connect", (client) => client.on("error", () => {}));
   pool.on("error", (error) => logger.debug({ err: error }, "An idle database connection was lost"));

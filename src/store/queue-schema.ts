@@ -1,7 +1,11 @@
 import type pg from "pg";
-import { PgBoss } from "pg-boss";
+import { type Db, PgBoss } from "pg-boss";
 
 export const RUN_QUEUE = "greenshop-runs";
+
+export interface QueueJob {
+  runId: string;
+}
 
 /** Ten years. pg-boss would otherwise drop a job that has waited for two weeks. */
 const RETENTION_SECONDS = 10 * 365 * 24 * 3600;
@@ -28,4 +32,10 @@ export async function installQueue(client: pg.Client): Promise<void> {
   } finally {
     await boss.stop();
   }
+}
+
+/** A run that has already started goes ahead of those that have not. */
+export async function enqueue(boss: PgBoss, run: { id: string; attempts: number }, db?: Db): Promise<void> {
+  const job: QueueJob = { runId: run.id };
+  await boss.send(RUN_QUEUE, job, { priority: Math.min(run.attempts, 1), db });
 }

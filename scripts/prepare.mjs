@@ -1,0 +1,42 @@
+// Installs, generates and builds whatever is missing or stale, so that a fresh clone needs no other command.
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { generateClient } from "./generate.mjs";
+import { isInstalled, refresh } from "./staleness.mjs";
+import { root, runNode, runTool } from "./tools.mjs";
+
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Greenshop needs Node 20.19 or later, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
+if (!isInstalled()) {
+  if (!process.env.npm_execpath) {
+    console.error("Packages are missing. Run this through npm, as in: npm start");
+    process.exit(1);
+  }
+  console.error("Installing packages...");
+  // The options undo those of an outer `npm install --global` or `npm pack --dry-run`, which reach us as variables.
+  const options = ["--global=false", "--dry-run=false", `--prefix=${root}`, "--include=dev", "--include=optional"];
+  runNode([process.env.npm_execpath, "ci", ...options, "--ignore-scripts", "--no-audit", "--no-fund"]);
+}
+
+generateClient();
+
+refresh("dist", () => {
+  console.error("Building...");
+  rmSync(join(root, "dist"), { recursive: true, force: true });
+  runTool("typescript", "tsc", ["--noCheck"]);
+  if (existsSync(join(root, "web/index.html"))) {
+    runTool("vite", "vite", [
+      "build",
+      "web",
+      "--outDir",
+      join(root, "dist/web"),
+      "--emptyOutDir",
+      "--logLevel",
+      "warn",
+    ]);
+  }
+});

@@ -1,0 +1,95 @@
+import DataLoader from "dataloader";
+import { LRUCache } from "lru-cache";
+import type { Scenario } from "../plan/scenario.ts";
+import type { Schedule } from "../plan/schedule.ts";
+import { refusal } from "../settings/refusal.ts";
+import type { Database } from "../store/database.ts";
+import { FORMAT_VERSION, noSuchRun, type Run } from "./run.ts";
+
+/** Counted in characters of JSON. The parsed objects take about as many bytes again. */
+const CACHE_SIZE = 48_000_000;
+
+/** Each gives `run_id` and `json` for the runs in $1. */
+const QUERIES = {
+  scenario: `SELECT run_id, json_build_object('formatVersion', format_version, 'scenario', scenario)::text AS json
+             FROM run_scenarios WHERE run_id = ANY($1::uuid[])`,
+  schedule: "SELECT run_id, schedule::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
+};
+
+type Kind = keyof typeof QUERIES;
+
+interface Entry {
+  version: number;
+  value: Promise<unknown>;
+}
+
+/** Reads the large JSON documents of runs, once for all who ask. Callers must not change what they get. */
+export class RunDocuments {
+  private readonly cache = new LRUCache<string, Entry>({ maxSize: CACHE_SIZE, max: 2000 });
+  private readonly loaders = new Map<Kind, DataLoader<string, string | undefined>>();
+  private readonly withNewerBound = new WeakMap<Schedule, Schedule>();
+
+  constructor(private readonly database: Database) {}
+
+  async scenario({ id }: Pick<Run, "id">): Promise<Scenario> {
+    const stored = await this.read<{ formatVersion: number; scenario: Scenario }>("scenario", id, 0);
+    if (!stored) throw noSuchRun();
+    if (stored.formatVersion > FORMAT_VERSION) {
+      throw refusal("UNSUPPORTED_FEATURE", "The run was stored by a newer release of Greenshop.");
+    }
+    return stored.scenario;
+  }
+
+  /** The best schedule so far, at least as new as `run`. */
+  async schedule(run: Run): Promise<Schedule | undefined> {
+    if (run.kind !== "SOLVE" || run.resultVersion === 0) return undefined;
+    const stored = await this.read<Schedule>("schedule", run.id, run.resultVersion);
+    if (!stored) return undefined;
+    // The bound goes on rising while the schedule stays, and only the run's row follows it.
+    const schedule = withLowerBound(this.withNewerBound.get(stored) ?? stored, run.lowerBound ?? undefined);
+    if (schedule !== stored) this.withNewerBound.set(stored, schedule);
+    return schedule;
+  }
+
+  private read<T>(kind: Kind, runId: string, version: number): Promise<T | undefined> {
+    const key = `${kind}:${runId}`;
+    const known = this.cache.get(key);
+    if (known && known.version >= version) return known.value as Promise<T | undefined>;
+
+    const isCurrent = (): boolean => this.cache.peek(key)?.value === value;
+    const loading = this.loaderOf(kind).load(runId);
+    const value: Promise<T | undefined> = loading.then(
+      (json) => {
+        if (isCurrent()) this.cache.set(key, { version, value }, { size: json?.length ?? 1 });
+        return json === undefined ? undefined : JSON.parse(json);
+      },
+      (error) => {
+        if (isCurrent()) this.cache.delete(key);
+        throw error;
+      },
+    );
+    this.cache.set(key, { version, value }, { size: 1 });
+    return value;
+  }
+
+  /** A page of runs takes one statement for each kind of document. */
+  private loaderOf(kind: Kind): DataLoader<string, string | undefined> {
+    const load = async (runIds: readonly string[]): Promise<(string | undefined)[]> => {
+      const { prisma } = this.database;
+      const rows = await prisma.$queryRawUnsafe<{ run_id: string; json: string | null }[]>(QUERIES[kind], runIds);
+      const found = new Map(rows.map((row) => [row.run_id, row.json]));
+      return runIds.map((runId) => found.get(runId) ?? undefined);
+    };
+    const loader = this.loaders.get(kind) ?? new DataLoader(load, { cache: false });
+    this.loaders.set(kind, loader);
+    return loader;
+  }
+}
+
+/** The same schedule if `bound` says nothing new. */
+export function withLowerBound(schedule: Schedule, bound: number | undefined): Schedule {
+  const { total } = schedule.cost;
+  const lowerBound = Math.min(bound ?? Number.NEGATIVE_INFINITY, total);
+  if (lowerBound <= (schedule.lowerBound ?? Number.NEGATIVE_INFINITY)) return schedule;
+  return { ...schedule, lowerBound, gapPercent: total === 0 ? 0 : (100 * (total - lowerBound)) / total };
+}

@@ -1,0 +1,131 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Cost } from "../plan/schedule.ts";
+import { refusal } from "../settings/refusal.ts";
+import { isUuid } from "../store/ids.ts";
+import type { Notifications } from "../store/notifications.ts";
+import { bestOf, hasEnded, noSuchRun, type Run, type RunStatus } from "./run.ts";
+import { type ReaderParts, RunReader } from "./run-reader.ts";
+import { Bell } from "./timing.ts";
+
+export interface ProgressEvent {
+  status: RunStatus;
+  generation: number;
+  best?: Cost;
+  lowerBound?: number;
+  elapsedSeconds: number;
+  /** The run as it is now, shared by all subscribers. */
+  run: Run;
+}
+
+/** A subscriber that is catching up lets the rest of the process work after this many events. */
+const EVENTS_A_TURN = 16;
+
+/** Gives each subscriber a run's stored generations and then its end. All that a subscriber holds is a cursor. */
+export class Feed {
+  private readonly readers = new Map<string, RunReader>();
+  private readonly stops = new Set<() => void>();
+  private readonly stopHearing: () => void;
+
+  constructor(
+    notifications: Notifications,
+    private readonly parts: ReaderParts,
+  ) {
+    this.stopHearing = notifications.on("run", (runId) => {
+      if (runId === undefined) for (const reader of this.readers.values()) reader.refresh();
+      else this.readers.get(runId)?.refresh();
+    });
+  }
+
+  get subscriberCount(): number {
+    return this.stops.size;
+  }
+
+  get readerCount(): number {
+    return this.readers.size;
+  }
+
+  async subscribe(
+    runId: string,
+    afterGeneration = 0,
+    signal?: AbortSignal,
+  ): Promise<AsyncIterableIterator<ProgressEvent>> {
+    if (afterGeneration < 0) throw refusal("INVALID_VALUE", "Must be 0 or more.", ["afterGeneration"]);
+    if (!isUuid(runId)) throw noSuchRun();
+
+    const reader = this.readers.get(runId) ?? new RunReader(runId, this.parts);
+    const bell = new Bell();
+    const stop = (): void => {
+      if (!this.stops.delete(stop)) return;
+      signal?.removeEventListener("abort", stop);
+      reader.subscribers.delete(bell);
+      bell.ring();
+      if (reader.subscribers.size > 0) return;
+      reader.close();
+      this.readers.delete(runId);
+    };
+    this.readers.set(runId, reader);
+    this.stops.add(stop);
+    reader.subscribers.add(bell);
+    try {
+      await reader.open();
+      if (reader.run === null) throw noSuchRun();
+    } catch (error) {
+      stop();
+      throw error;
+    }
+    if (signal?.aborted) stop();
+    else signal?.addEventListener("abort", stop);
+
+    const events = readEvents(reader, bell, afterGeneration, stop);
+    const iterator: AsyncIterableIterator<ProgressEvent> = {
+      next: () => events.next(),
+      // A generator's own return() would queue behind a next() that is waiting on a silent run.
+      return: async () => {
+        stop();
+        return { done: true, value: undefined };
+      },
+      [Symbol.asyncIterator]: () => iterator,
+    };
+    return iterator;
+  }
+
+  close(): void {
+    this.stopHearing();
+    for (const stop of this.stops) stop();
+  }
+}
+
+async function* readEvents(
+  reader: RunReader,
+  bell: Bell,
+  after: number,
+  stop: () => void,
+): AsyncGenerator<ProgressEvent> {
+  let cursor = after;
+  try {
+    while (reader.subscribers.has(bell)) {
+      const { run } = reader;
+      if (!run) throw refusal("NOT_FOUND", "The run was deleted.", ["runId"]);
+
+      if (cursor < run.lastGeneration && !run.prunedAt) {
+        const record = await reader.generation(cursor + 1);
+        if (record) {
+          const { number, ...figures } = record;
+          cursor = number;
+          yield { status: "RUNNING", generation: number, ...figures, run };
+          if (cursor % EVENTS_A_TURN === 0) await nextTurn();
+          continue;
+        }
+        // The generations were deleted since the row was read. A fresh row says why.
+        reader.refresh();
+      } else if (hasEnded(run)) {
+        const { status, lastGeneration: generation, lowerBound, elapsedSeconds } = run;
+        yield { status, generation, best: bestOf(run), lowerBound: lowerBound ?? undefined, elapsedSeconds, run };
+        return;
+      }
+      await bell.wait();
+    }
+  } finally {
+    stop();
+  }
+}

@@ -1,0 +1,125 @@
+import { LRUCache } from "lru-cache";
+import type { Logger } from "../settings/logger.ts";
+import type { Database } from "../store/database.ts";
+import { bestOf, type GenerationRecord, type Run } from "./run.ts";
+import { Bell, pause, withDeadline } from "./timing.ts";
+
+const PAGE_SIZE = 256;
+/** What is kept of one run, however many subscribers it has and however far behind they are. */
+const MOST_PAGES = 32;
+const READ_DEADLINE_MS = 5000;
+const RETRY_DELAY_MS = 250;
+
+interface Page {
+  generations: GenerationRecord[];
+  loading?: Promise<void>;
+}
+
+export interface ReaderParts {
+  database: Database;
+  logger: Logger;
+  /** Called for each statement. */
+  onRead(): void;
+}
+
+/** Reads one run for all of this process's subscribers to it, so that the reads do not grow with their number. */
+export class RunReader {
+  /** The latest row. Undefined before the first read, and null if there is no such run. */
+  run: Run | null | undefined;
+  /** Rung whenever `run` was read again. */
+  readonly subscribers = new Set<Bell>();
+
+  private readonly pages = new LRUCache<number, Page>({ max: MOST_PAGES });
+  private readonly news = new Bell();
+  private readonly closing = new AbortController();
+  private opening?: Promise<void>;
+
+  constructor(
+    private readonly runId: string,
+    private readonly parts: ReaderParts,
+  ) {}
+
+  /** Makes the first read. It alone rejects when the database is away; later reads wait for it to come back. */
+  open(): Promise<void> {
+    this.opening ??= this.readRun().then(
+      (run) => {
+        this.run = run;
+        void this.followNews();
+      },
+      (error) => {
+        this.opening = undefined;
+        throw error;
+      },
+    );
+    return this.opening;
+  }
+
+  refresh(): void {
+    this.news.ring();
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.news.ring();
+  }
+
+  /** One of the generations up to `run.lastGeneration`. Undefined if it has been deleted since. */
+  async generation(number: number): Promise<GenerationRecord | undefined> {
+    const index = Math.floor((number - 1) / PAGE_SIZE);
+    const offset = (number - 1) % PAGE_SIZE;
+    const page = this.pages.get(index) ?? { generations: [] };
+    if (offset < page.generations.length) return page.generations[offset];
+
+    this.pages.set(index, page);
+    // A load that is under way may have begun before this generation was stored.
+    await page.loading;
+    if (offset >= page.generations.length) {
+      page.loading ??= this.extend(page, index);
+      await page.loading;
+    }
+    return page.generations[offset];
+  }
+
+  private async extend(page: Page, index: number): Promise<void> {
+    const number = { gt: index * PAGE_SIZE + page.generations.length, lte: (index + 1) * PAGE_SIZE };
+    const rows = await this.persist(() => {
+      this.parts.onRead();
+      const where = { runId: this.runId, number };
+      return this.parts.database.prisma.generation.findMany({ where, orderBy: { number: "asc" } });
+    });
+    for (const row of rows ?? []) {
+      const { number, lowerBound, elapsedSeconds } = row;
+      page.generations.push({ number, best: bestOf(row), lowerBound: lowerBound ?? undefined, elapsedSeconds });
+    }
+    page.loading = undefined;
+  }
+
+  private async followNews(): Promise<void> {
+    while (true) {
+      await this.news.wait();
+      const run = await this.persist(() => this.readRun());
+      if (run === undefined) return;
+      this.run = run;
+      for (const subscriber of this.subscribers) subscriber.ring();
+    }
+  }
+
+  private readRun(): Promise<Run | null> {
+    this.parts.onRead();
+    return this.parts.database.prisma.run.findUnique({ where: { id: this.runId } });
+  }
+
+  /** Tries until it works. Undefined once the reader is closed. */
+  private async persist<T>(read: () => Promise<T>): Promise<T | undefined> {
+    for (let failures = 0; !this.closing.signal.aborted; failures++) {
+      try {
+        return await withDeadline(READ_DEADLINE_MS, read());
+      } catch (error) {
+        if (failures === 0)
+          this.parts.logger.warn({ err: error, runId: this.runId }, "A stream waits for the database");
+        await pause(RETRY_DELAY_MS, this.closing.signal);
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,45 @@
+import type { InputError } from "../plan/fault.ts";
+import type { WhatIfs } from "../plan/scenario.ts";
+import type { Cost } from "../plan/schedule.ts";
+import { refusal } from "../settings/refusal.ts";
+import type { SearchSettings } from "../solver/options.ts";
+import type { Run, RunStatus } from "../store/generated/client.ts";
+
+export type { Run, RunStatus };
+
+/** The version of the JSON documents that this release stores with a run. */
+export const FORMAT_VERSION = 1;
+
+/** A run's what-ifs as they were asked for. The run it started from is its `startedFromId`. */
+export interface RunWhatIfs extends Omit<WhatIfs, "startFrom"> {
+  nowHour?: number;
+  nowAt?: string;
+}
+
+export interface GenerationRecord {
+  number: number;
+  /** A sweep's steps have none. */
+  best?: Cost;
+  lowerBound?: number;
+  elapsedSeconds: number;
+}
+
+export function hasEnded({ status }: Pick<Run, "status">): boolean {
+  return status !== "QUEUED" && status !== "RUNNING";
+}
+
+export function settingsOf(run: Run): SearchSettings {
+  return run.settings as SearchSettings;
+}
+
+export function whatIfsOf(run: Run): RunWhatIfs {
+  return run.whatIfs as RunWhatIfs;
+}
+
+export function bestOf(row: Pick<Run, "best">): Cost | undefined {
+  return (row.best as Cost | null) ?? undefined;
+}
+
+export function noSuchRun(path = ["runId"]): InputError {
+  return refusal("NOT_FOUND", "There is no such run.", path);
+}

@@ -1,0 +1,64 @@
+import { Registry } from "prom-client";
+import type { Logger } from "../settings/logger.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Database } from "../store/database.ts";
+import { Notifications } from "../store/notifications.ts";
+import type { RunContext } from "./context.ts";
+import { Feed } from "./feed.ts";
+import { createRunMetrics, watchState } from "./metrics.ts";
+import { RunQueue } from "./queue.ts";
+import { Runs } from "./runs.ts";
+import { withDeadline } from "./timing.ts";
+import { startUpkeep } from "./upkeep.ts";
+
+/** What the server and the worker of one process share. */
+export interface Services extends RunContext {
+  prisma: Database["prisma"];
+  metrics: Registry;
+  runs: Runs;
+  /** Whether the database answers and its notices arrive. */
+  isReady(): Promise<boolean>;
+  /** Closes the database too. */
+  close(): Promise<void>;
+}
+
+const READY_DEADLINE_MS = 2000;
+
+/** The database must be migrated. */
+export async function openServices(settings: Settings, database: Database, logger: Logger): Promise<Services> {
+  const metrics = new Registry();
+  const runMetrics = createRunMetrics(metrics);
+  const notifications = new Notifications(database.url, logger);
+  const queue = new RunQueue(database, settings, logger);
+  const feed = new Feed(notifications, { database, logger, onRead: () => runMetrics.feedReads.inc() });
+  const context: RunContext = { settings, logger, database, notifications, queue, runMetrics };
+  watchState(metrics, database, feed);
+
+  let stopUpkeep: (() => Promise<void>) | undefined;
+  async function close(): Promise<void> {
+    feed.close();
+    await Promise.all([stopUpkeep?.(), queue.stop(), notifications.close()]);
+    await database.close();
+  }
+  try {
+    await notifications.start();
+    await queue.start();
+    stopUpkeep = startUpkeep(context);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+
+  return {
+    ...context,
+    prisma: database.prisma,
+    metrics,
+    runs: new Runs(context, feed),
+    isReady: () =>
+      withDeadline(READY_DEADLINE_MS, database.pool.query("SELECT 1")).then(
+        () => notifications.isListening,
+        () => false,
+      ),
+    close,
+  };
+}

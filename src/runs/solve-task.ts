@@ -1,0 +1,73 @@
+import type { Scenario } from "../plan/scenario.ts";
+import type { Schedule } from "../plan/schedule.ts";
+import {
+  DEFAULT_TIME_LIMIT_SECONDS,
+  MOST_GENERATIONS,
+  type Progress,
+  type SearchSettings,
+  type StopReason,
+} from "../solver/options.ts";
+import { solveScenario } from "../solver/solve.ts";
+import { withLowerBound } from "./documents.ts";
+import { type Run, settingsOf } from "./run.ts";
+import type { Outcome, TaskInput } from "./task.ts";
+
+interface Found {
+  schedule: Schedule;
+  stopReason: StopReason;
+}
+
+export async function solveTask(input: TaskInput): Promise<Outcome> {
+  const { run, runs } = input;
+  const scenario = await runs.scenario(run);
+  const { schedule, stopReason } = await search(input, scenario, await runs.schedule(run));
+  return { stopReason, result: { schedule } };
+}
+
+async function search(input: TaskInput, scenario: Scenario, stored: Schedule | undefined): Promise<Found> {
+  const { run, threads, recorder, signal, overtime } = input;
+  const settings = stored ? settingsLeft(run) : settingsOf(run);
+  const { timeLimitSeconds = 1, maxGenerations = 1 } = settings;
+  if (stored && (maxGenerations < 1 || run.lastGeneration >= MOST_GENERATIONS)) {
+    return { schedule: stored, stopReason: "GENERATION_LIMIT" };
+  }
+  if (stored && timeLimitSeconds <= 0) return { schedule: stored, stopReason: "TIME_LIMIT" };
+
+  const full = new AbortController();
+  let best = stored?.cost;
+  let lowerBound = run.lowerBound ?? undefined;
+  function onProgress(progress: Progress): void {
+    if (recorder.lastGeneration >= MOST_GENERATIONS) return full.abort();
+    const improved = !best || progress.best.total < best.total;
+    if (improved) best = progress.best;
+    if (progress.lowerBound !== undefined) lowerBound = Math.max(progress.lowerBound, lowerBound ?? 0);
+    recorder.add({ best, lowerBound }, improved ? () => ({ schedule: progress.schedule() }) : undefined);
+  }
+
+  const result = await solveScenario(scenario, {
+    ...settings,
+    threads,
+    warmStarts: stored && [stored.operations],
+    signal: AbortSignal.any([signal, overtime, full.signal]),
+    onProgress,
+  });
+  const { cost, carbonKg, gapPercent, operations } = result;
+  const found = { cost, carbonKg, lowerBound: result.lowerBound, gapPercent, operations };
+  const schedule = stored && stored.cost.total < cost.total ? withLowerBound(stored, found.lowerBound) : found;
+  const cutShortBy = full.signal.aborted ? "GENERATION_LIMIT" : "TIME_LIMIT";
+  return {
+    schedule: withLowerBound(schedule, lowerBound),
+    stopReason: result.stopReason === "CANCELLED" ? cutShortBy : result.stopReason,
+  };
+}
+
+/** The run's limits, less what earlier attempts used. */
+function settingsLeft(run: Run): SearchSettings {
+  const settings = settingsOf(run);
+  const { maxGenerations, timeLimitSeconds = maxGenerations ? undefined : DEFAULT_TIME_LIMIT_SECONDS } = settings;
+  return {
+    ...settings,
+    timeLimitSeconds: timeLimitSeconds && timeLimitSeconds - run.elapsedSeconds,
+    maxGenerations: maxGenerations && maxGenerations - run.lastGeneration,
+  };
+}

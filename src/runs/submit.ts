@@ -1,0 +1,131 @@
+import { createHash } from "node:crypto";
+import { type Fault, InputError } from "../plan/fault.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Scenario } from "../plan/scenario.ts";
+import { refusal } from "../settings/refusal.ts";
+import type { SearchSettings } from "../solver/options.ts";
+import { LOCKS } from "../store/connection.ts";
+import type { Transaction } from "../store/database.ts";
+import type { RunKind } from "../store/generated/client.ts";
+import { isUuid } from "../store/ids.ts";
+import { snapshotPlan } from "../store/plans/read.ts";
+import type { RunContext } from "./context.ts";
+import { FORMAT_VERSION, noSuchRun, type Run, type RunWhatIfs } from "./run.ts";
+
+export interface Submission {
+  kind: RunKind;
+  planId: string;
+  settings: SearchSettings;
+  whatIfs: RunWhatIfs;
+  startedFromId?: string;
+  idempotencyKey?: string;
+}
+
+/** Applies the what-ifs, and throws an InputError if that fails. */
+export type Prepare = (plan: Plan) => Promise<Scenario>;
+
+const LONGEST_KEY = 200;
+
+/** Freezes the plan, then stores and queues the run in one transaction. A retried request gets its first run. */
+export async function submitRun(
+  context: RunContext,
+  submission: Submission,
+  prepare: Prepare,
+  check: (scenario: Scenario) => Fault[],
+): Promise<Run> {
+  const { database, settings } = context;
+  const keyFaults = checkKey(submission.idempotencyKey);
+  // Comes before all that depends on the plan, which may have changed or gone since the first request.
+  const earlier = keyFaults.length === 0 && (await findEarlier(database.prisma, submission));
+  if (earlier) return earlier;
+
+  const faults = [...keyFaults, ...checkTimeLimit(submission.settings, settings.limits.timeLimitSeconds)];
+  let scenario: Scenario;
+  try {
+    const plan = isUuid(submission.planId) ? await snapshotPlan(database.prisma, submission.planId) : undefined;
+    if (!plan) throw noSuchPlan();
+    scenario = await prepare(plan);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError([...error.faults, ...faults]) : error;
+  }
+  faults.push(...check(scenario));
+  if (faults.length > 0) throw new InputError(faults);
+  return storeRun(context, submission, scenario);
+}
+
+function storeRun({ database, queue, settings }: RunContext, submission: Submission, scenario: Scenario): Promise<Run> {
+  const json = JSON.stringify(scenario);
+  const { planId, startedFromId } = submission;
+  return database.prisma.$transaction(async (transaction) => {
+    // These locks keep both from being deleted until the run points to them.
+    if (!(await transaction.$executeRaw`SELECT FROM plans WHERE id = ${planId}::uuid FOR KEY SHARE`))
+      throw noSuchPlan();
+    if (startedFromId) {
+      const found = await transaction.$executeRaw`SELECT FROM runs WHERE id = ${startedFromId}::uuid FOR KEY SHARE`;
+      if (!found) throw noSuchRun(["startFrom", "runId"]);
+    }
+    // One at a time, so that the key and the queue's length are still as they were seen at the commit.
+    await transaction.$executeRaw`SELECT pg_advisory_xact_lock(${LOCKS.newRun})`;
+    const earlier = await findEarlier(transaction, submission);
+    if (earlier) return earlier;
+    const most = settings.limits.queuedRuns;
+    if ((await transaction.run.count({ where: { status: "QUEUED" } })) >= most) {
+      throw refusal(
+        "LIMIT_EXCEEDED",
+        `The queue is full: it holds ${most} waiting runs. Cancel some, or try again later.`,
+      );
+    }
+
+    const run = await transaction.run.create({
+      data: {
+        ...submission,
+        settings: JSON.parse(JSON.stringify(submission.settings)),
+        whatIfs: JSON.parse(JSON.stringify(submission.whatIfs)),
+        planName: scenario.plan.name,
+        algorithm: submission.settings.algorithm ?? "HGA",
+        requestHash: hashOf(submission),
+      },
+    });
+    await transaction.$executeRaw`
+      INSERT INTO run_scenarios (run_id, format_version, scenario)
+      VALUES (${run.id}::uuid, ${FORMAT_VERSION}, ${json}::text::json)`;
+    await queue.add(transaction, run);
+    return run;
+  });
+}
+
+async function findEarlier(prisma: Transaction, submission: Submission): Promise<Run | null> {
+  const { idempotencyKey } = submission;
+  if (idempotencyKey === undefined) return null;
+  const run = await prisma.run.findUnique({ where: { idempotencyKey } });
+  if (run && run.requestHash !== hashOf(submission)) {
+    throw refusal("CONFLICT", "This key was already used for a different request.", ["idempotencyKey"]);
+  }
+  return run;
+}
+
+/** The same whatever the order of the fields. */
+function hashOf(submission: Submission): string {
+  const json = JSON.stringify(submission, (_, value) =>
+    value?.constructor === Object || (value && Object.getPrototypeOf(value) === null)
+      ? Object.fromEntries(Object.entries(value).sort(([first], [second]) => (first < second ? -1 : 1)))
+      : value,
+  );
+  return createHash("sha256").update(json).digest("hex");
+}
+
+function checkKey(key: string | undefined): Fault[] {
+  if (key === undefined || (key.length >= 1 && key.length <= LONGEST_KEY && !/[\p{Cc}\p{Cs}]/u.test(key))) return [];
+  const message = `Must have 1 to ${LONGEST_KEY} characters, and no control characters.`;
+  return [{ code: "INVALID_VALUE", message, path: ["idempotencyKey"] }];
+}
+
+function checkTimeLimit({ timeLimitSeconds = 0 }: SearchSettings, most: number): Fault[] {
+  if (!(timeLimitSeconds > most)) return [];
+  const message = `This server lets a run take at most ${most} seconds.`;
+  return [{ code: "LIMIT_EXCEEDED", message, path: ["timeLimitSeconds"] }];
+}
+
+function noSuchPlan(): InputError {
+  return refusal("NOT_FOUND", "There is no such plan.", ["planId"]);
+}

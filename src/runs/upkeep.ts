@@ -1,0 +1,70 @@
+import type { Database } from "../store/database.ts";
+import { isDatabaseUnavailable } from "../store/outage.ts";
+import type { RunContext } from "./context.ts";
+import type { Run } from "./run.ts";
+import { pause } from "./timing.ts";
+
+const PRUNE_INTERVAL_MS = 60_000;
+const RUNS_A_PRUNING = 20;
+
+/** Every server and worker does this, so it goes on while any of them lives. Returns the way to stop. */
+export function startUpkeep(context: RunContext): () => Promise<void> {
+  const { settings, database, logger } = context;
+  const stopping = new AbortController();
+  const { signal } = stopping;
+
+  async function repeat(intervalMs: number, chore: () => Promise<void>): Promise<void> {
+    while (!signal.aborted) {
+      await chore().catch((error) => {
+        logger[isDatabaseUnavailable(error) ? "debug" : "error"]({ err: error }, "Upkeep of runs failed");
+      });
+      await pause(intervalMs, signal);
+    }
+  }
+
+  const loops = [repeat(Math.min(1000, settings.leaseSeconds * 200), () => recoverRuns(context))];
+  const days = settings.keepGenerationsDays;
+  if (days !== undefined) {
+    loops.push(
+      repeat(PRUNE_INTERVAL_MS, async () => {
+        while (!signal.aborted && (await pruneGenerations(database, days)) === RUNS_A_PRUNING);
+      }),
+    );
+  }
+  return async () => {
+    stopping.abort();
+    await Promise.all(loops);
+  };
+}
+
+async function recoverRuns({ settings, database, queue, logger, runMetrics }: RunContext): Promise<void> {
+  // Nobody could renew a lease while Postgres was down, so after its start the workers get time to do so.
+  const { rows } = await database.pool.query<Pick<Run, "id" | "attempts">>(
+    `SELECT id, attempts FROM runs
+     WHERE status = 'RUNNING' AND lease_expires_at < now()
+       AND pg_postmaster_start_time() < now() - make_interval(secs => $1)`,
+    [settings.leaseSeconds],
+  );
+  for (const row of rows) {
+    const run = await queue.release(row, { crash: "its worker stopped answering", onlyIfExpired: true });
+    if (!run) continue;
+    runMetrics.recovered.inc();
+    if (run.status === "FAILED") runMetrics.ended.inc({ status: run.status });
+    logger.warn({ runId: run.id, status: run.status, crashes: run.crashes }, "Took a run from a silent worker");
+  }
+}
+
+/** Deletes the generations of a few runs that ended over `days` ago, and says how many runs that was. */
+async function pruneGenerations({ pool }: Database, days: number): Promise<number> {
+  const { rowCount } = await pool.query(
+    `WITH old AS (
+       SELECT id FROM runs WHERE pruned_at IS NULL AND finished_at < now() - $1 * interval '1 day'
+       LIMIT $2 FOR UPDATE SKIP LOCKED
+     ), deleted AS (
+       DELETE FROM generations WHERE run_id IN (SELECT id FROM old)
+     )
+     UPDATE runs SET pruned_at = now() WHERE id IN (SELECT id FROM old)`,
+    [days, RUNS_A_PRUNING],
+  );
+  return rowCount ?? 0;
+}
