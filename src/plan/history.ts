@@ -1,7 +1,7 @@
 import { ALWAYS_OPEN, calendarOf, downtimeOf } from "./calendar.ts";
 import { pairKey } from "./draft.ts";
 import { capitalise, describeOperation, type FaultList } from "./fault-list.ts";
-import type { Job, Operation, Plan } from "./plan.ts";
+import type { Job, Operation, Pin, Plan } from "./plan.ts";
 import { Retired } from "./retired.ts";
 import type { Placement } from "./schedule.ts";
 import { clipStretches, type Stretch } from "./stretch.ts";
@@ -21,6 +21,12 @@ export interface History {
   plan: Plan;
   retiredMachines: string[];
   previous: Placement[];
+}
+
+/** A pin whose start passed unused, since the work had to be planned again. Later re-plans must not revive it. */
+interface MissedPin extends Pin {
+  /** In seconds. */
+  missedStart?: number;
 }
 
 interface Replan {
@@ -83,7 +89,11 @@ function keepJob(replan: Replan, timedJob: TimedJob): Job {
   const kept: Operation[] = [];
   let place = shipsFrom;
   let freeFrom = -Infinity;
-  for (const operation of timedJob.operations) {
+  const operations = timedJob.operations.map((operation) => {
+    const missed = (earlierOperations.get(operation.name)?.pin as MissedPin | undefined)?.missedStart;
+    return missed !== undefined && missed + replan.offset === operation.pinnedStart ? unpinStart(operation) : operation;
+  });
+  for (const operation of operations) {
     const placement = placementOf(operation);
     if (!placement || toMoment(placement.startHour) < freeFrom) break;
     const started = keepOperation(replan, operation, earlierOperations.get(operation.name), placement);
@@ -98,17 +108,21 @@ function keepJob(replan: Replan, timedJob: TimedJob): Job {
     freeFrom = toMoment(started.pin.endHour);
   }
 
-  const rest = timedJob.operations.slice(kept.length).map((operation) => {
-    const { source, pinnedStart = Infinity } = operation;
-    // A pinned start that the earlier schedule kept, but that has passed unused, can no longer be met.
-    const missed = pinnedStart < replan.now && isAtPin(operation, placementOf(operation));
-    return missed && source.pin ? { ...source, pin: { machine: source.pin.machine } } : source;
+  const rest = operations.slice(kept.length).map((operation) => {
+    const missed = (operation.pinnedStart ?? Infinity) < replan.now && isAtPin(operation, placementOf(operation));
+    return (missed ? unpinStart(operation) : operation).source;
   });
   if (kept.length === 0) return { ...job, operations: rest };
   if (rest.length === 0) retired.connect(place, job.deliverTo);
   else rest[0] = withinReach(rest[0], place, retired);
   const { shipsFrom: _, ...fields } = job;
   return { ...fields, ...(shipsFrom !== undefined && { shipsFrom }), operations: [...kept, ...rest] };
+}
+
+function unpinStart(operation: TimedOperation): TimedOperation {
+  const { source, pinnedStart } = operation;
+  const pin: MissedPin | undefined = source.pin && { machine: source.pin.machine, missedStart: pinnedStart };
+  return { ...operation, pinnedStart: undefined, source: { ...source, pin } };
 }
 
 function isAtPin({ source, pinnedStart }: TimedOperation, placement: Placement | undefined): boolean {
@@ -145,15 +159,15 @@ function keepOperation(
   if (earlierSeconds > 0 && (span.end === span.start || isCaught(replan, machine, span, earlierSeconds)))
     return undefined;
 
+  const { missedStart }: Partial<MissedPin> = source.pin ?? {};
+  const pin = { machine, startHour, ...(missedStart !== undefined && { missedStart }) };
   if (span.end <= replan.now) {
     const finished = { ...(option ?? earlierOption), hours: earlierOption.hours };
-    return { ...source, options: [finished], pin: { machine, startHour, endHour: placement.endHour } };
+    return { ...source, options: [finished], pin: { ...pin, endHour: placement.endHour } };
   }
   if (!option || replan.excluded.has(machine) || (source.pin?.machine ?? machine) !== machine) return undefined;
   const end = endOfRunning(replan, operation, machine, span, toSeconds(option.hours), earlierSeconds);
-  return end === undefined
-    ? undefined
-    : { ...source, options: [option], pin: { machine, startHour, endHour: toHours(end) } };
+  return end === undefined ? undefined : { ...source, options: [option], pin: { ...pin, endHour: toHours(end) } };
 }
 
 /** Whether downtime now covers time that the work was counting on. */

@@ -70,7 +70,7 @@ export function prepareScenario(plan: Plan, whatIfs: WhatIfs = {}): Scenario {
   };
   if (plan.jobs.length === 0) faults.add("NO_JOBS", ["jobs"], "The plan has no jobs to solve.");
   const given = checkShape(whatIfsSchema, withoutNulls(whatIfs), faults) ?? {};
-  const excluded = excludedMachinesOf(plan, given, faults);
+  const excluded = excludedMachinesOf(plan, whatIfs, faults);
   const nowHour = nowHourOf(plan, given.startFrom, faults);
   stopAtFaults();
 
@@ -104,10 +104,12 @@ function excludedMachinesOf(plan: Plan, whatIfs: WhatIfs, faults: FaultList): Se
     all: { name: string }[],
   ): Set<string> => {
     const known = new Set(all.map(({ name }) => name));
-    for (const [index, name] of (whatIfs[field] ?? []).entries()) {
-      if (!known.has(name)) faults.addUnknown(kind, name, known, [field, index]);
+    // The shape may be at fault too.
+    const names = Array.isArray(whatIfs[field]) ? whatIfs[field] : [];
+    for (const [index, name] of names.entries()) {
+      if (typeof name === "string" && !known.has(name)) faults.addUnknown(kind, name, known, [field, index]);
     }
-    return new Set(whatIfs[field]);
+    return new Set(names);
   };
   const allMachines = plan.factories.flatMap((factory) => factory.machines);
   const machines = named("excludedMachines", "machine", allMachines);

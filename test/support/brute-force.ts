@@ -10,22 +10,32 @@ const HORIZON_HOURS = 24 * 7 * 10;
 const moment = (hour: number) => Math.round(hour * 3600);
 const duration = (hours: number) => (hours > 0 ? Math.max(1, moment(hours)) : 0);
 
+/** Reading a date-time in a zone is slow, and random plans share most of theirs. */
+const milliseconds = new Map<string, number>();
+
 function hourOf(plan: Plan, hour?: number, dateTime?: string) {
   if (dateTime === undefined) return hour;
-  const read = (text = "") => DateTime.fromISO(text, { zone: plan.timeZone ?? "utc" });
-  return read(dateTime).diff(read(plan.startsAt), "hours").hours;
+  const zone = plan.timeZone ?? "utc";
+  const read = (text = "") => {
+    const value = milliseconds.get(zone + text) ?? DateTime.fromISO(text, { zone }).toMillis();
+    milliseconds.set(zone + text, value);
+    return value;
+  };
+  return (read(dateTime) - read(plan.startsAt)) / 3_600_000;
 }
 
 function offShift(plan: Plan, machine: Machine, untilHour: number) {
   if (!machine.shifts?.length) return [];
-  const origin = DateTime.fromISO(plan.startsAt ?? "", { zone: plan.timeZone ?? "utc" });
-  const hourAt = (day: DateTime, time: string) => hourOf(plan, undefined, `${day.toISODate()}T${time}`) ?? 0;
+  const firstDay = Date.parse(plan.startsAt?.slice(0, 10) ?? "");
+  const dateOf = (day: number) => new Date(firstDay + day * 86_400_000);
+  const hourAt = (day: number, time: string) =>
+    hourOf(plan, undefined, dateOf(day).toISOString().slice(0, 11) + time) ?? 0;
   const open = [];
-  for (let days = -1; days <= untilHour / 24 + 1; days++) {
-    const day = DateTime.utc(origin.year, origin.month, origin.day, { locale: "en" }).plus({ days });
+  for (let day = -2; day <= untilHour / 24 + 1; day++) {
+    const weekday = dateOf(day).toUTCString().slice(0, 3).toUpperCase();
     for (const { days, startTime, endTime } of machine.shifts) {
-      if (!days.some((name) => name === day.weekdayLong?.toUpperCase())) continue;
-      open.push([hourAt(day, startTime), hourAt(day.plus({ days: endTime > startTime ? 0 : 1 }), endTime)]);
+      if (!days.some((name) => name.startsWith(weekday))) continue;
+      open.push([hourAt(day, startTime), hourAt(endTime > startTime ? day : day + 1, endTime)]);
     }
   }
   const closed = [];
