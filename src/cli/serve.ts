@@ -23,7 +23,6 @@ async function serve({ services, dataPlace, onStop }: Daemon): Promise<void> {
   const { settings, logger } = services;
   const { host, port, allowedOrigins, limits } = settings;
 
-  const examplePlanId = settings.databaseUrl ? undefined : await loadExamples(services);
   const server = await startServer({
     host,
     port,
@@ -36,6 +35,8 @@ async function serve({ services, dataPlace, onStop }: Daemon): Promise<void> {
     },
   });
   onStop(() => server.close());
+  // Only now, so that a start which finds its port taken leaves the database empty for the next one.
+  const examplePlanId = settings.databaseUrl ? undefined : await loadExamples(services);
   if (settings.worker) onStop(startWorker(services).stop);
   logger.info({ url: server.url, worker: settings.worker }, "Listening");
 

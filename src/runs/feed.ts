@@ -114,16 +114,17 @@ async function* readEvents(
           cursor = number;
           yield { status: "RUNNING", generation: number, ...figures, run };
           if (cursor % EVENTS_A_TURN === 0) await nextTurn();
-          continue;
+        } else {
+          // The history was pruned, or the run deleted, since the row was read.
+          cursor = run.lastGeneration;
         }
-        // The generations were deleted since the row was read. A fresh row says why.
-        reader.refresh();
       } else if (hasEnded(run)) {
         const { status, lastGeneration: generation, lowerBound, elapsedSeconds } = run;
         yield { status, generation, best: bestOf(run), lowerBound: lowerBound ?? undefined, elapsedSeconds, run };
         return;
+      } else {
+        await bell.wait();
       }
-      await bell.wait();
     }
   } finally {
     stop();

@@ -1,16 +1,14 @@
 import type { Scenario } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
-import {
-  DEFAULT_TIME_LIMIT_SECONDS,
-  MOST_GENERATIONS,
-  type Progress,
-  type SearchSettings,
-  type StopReason,
-} from "../solver/options.ts";
+import { MOST_GENERATIONS, type Progress, type SearchOptions, type StopReason } from "../solver/options.ts";
+import { withDefaults } from "../solver/settings.ts";
 import { solveScenario } from "../solver/solve.ts";
 import { withLowerBound } from "./documents.ts";
 import { type Run, settingsOf } from "./run.ts";
 import type { Outcome, TaskInput } from "./task.ts";
+
+/** With less time left than this, a resumed run ends with the schedule it has. */
+const SHORTEST_SEARCH_SECONDS = 0.01;
 
 interface Found {
   schedule: Schedule;
@@ -31,13 +29,16 @@ async function search(input: TaskInput, scenario: Scenario, stored: Schedule | u
   if (stored && (maxGenerations < 1 || run.lastGeneration >= MOST_GENERATIONS)) {
     return { schedule: stored, stopReason: "GENERATION_LIMIT" };
   }
-  if (stored && timeLimitSeconds <= 0) return { schedule: stored, stopReason: "TIME_LIMIT" };
+  if (stored && timeLimitSeconds < SHORTEST_SEARCH_SECONDS) return { schedule: stored, stopReason: "TIME_LIMIT" };
 
   const full = new AbortController();
   let best = stored?.cost;
   let lowerBound = run.lowerBound ?? undefined;
   function onProgress(progress: Progress): void {
-    if (recorder.lastGeneration >= MOST_GENERATIONS) return full.abort();
+    if (recorder.lastGeneration >= MOST_GENERATIONS) {
+      full.abort();
+      return;
+    }
     const improved = !best || progress.best.total < best.total;
     if (improved) best = progress.best;
     if (progress.lowerBound !== undefined) lowerBound = Math.max(progress.lowerBound, lowerBound ?? 0);
@@ -62,12 +63,13 @@ async function search(input: TaskInput, scenario: Scenario, stored: Schedule | u
 }
 
 /** The run's limits, less what earlier attempts used. */
-function settingsLeft(run: Run): SearchSettings {
+function settingsLeft(run: Run): SearchOptions {
   const settings = settingsOf(run);
-  const { maxGenerations, timeLimitSeconds = maxGenerations ? undefined : DEFAULT_TIME_LIMIT_SECONDS } = settings;
+  const { timeLimitSeconds, maxGenerations, stopWhenStalled } = withDefaults(settings);
   return {
     ...settings,
-    timeLimitSeconds: timeLimitSeconds && timeLimitSeconds - run.elapsedSeconds,
+    stopWhenStalled,
+    timeLimitSeconds: Number.isFinite(timeLimitSeconds) ? timeLimitSeconds - run.elapsedSeconds : undefined,
     maxGenerations: maxGenerations && maxGenerations - run.lastGeneration,
   };
 }

@@ -26,6 +26,12 @@ export type Prepare = (plan: Plan) => Promise<Scenario>;
 
 const LONGEST_KEY = 200;
 
+const NO_WORK: Scenario = {
+  plan: { name: "", carbonTaxPerTonne: 0, factories: [], jobs: [] },
+  excludedMachines: [],
+  nowHour: 0,
+};
+
 /** Freezes the plan, then stores and queues the run in one transaction. A retried request gets its first run. */
 export async function submitRun(
   context: RunContext,
@@ -46,7 +52,9 @@ export async function submitRun(
     if (!plan) throw noSuchPlan();
     scenario = await prepare(plan);
   } catch (error) {
-    throw error instanceof InputError ? new InputError([...error.faults, ...faults]) : error;
+    if (!(error instanceof InputError)) throw error;
+    // Settings can be wrong whatever the plan, and the caller should hear of that in the same answer.
+    throw new InputError([...error.faults, ...faults, ...check(NO_WORK)]);
   }
   faults.push(...check(scenario));
   if (faults.length > 0) throw new InputError(faults);

@@ -1,0 +1,40 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import type { Services } from "../../src/runs/services.ts";
+import { createPlan } from "../../src/store/plans/create.ts";
+import { machineShopPlan } from "../support/example-plans.ts";
+import { randomPlan } from "../support/random-plan.ts";
+import { openTestServices } from "../support/services.ts";
+
+let services: Services;
+beforeAll(async () => {
+  services = await openTestServices({}, { worker: false });
+  await services.runs.solve({ planId: await createPlan(services.prisma, machineShopPlan()), settings: {} });
+});
+afterAll(() => services.close());
+
+test.each([
+  ["UPDATE machines SET name = 'same'", "machines_plan_id_name_key"],
+  ["UPDATE options SET hours = -1", "options_amounts"],
+  ["UPDATE options SET cost_per_hour = 'NaN'", "options_amounts"],
+  ["UPDATE plans SET carbon_tax_per_tonne = 'Infinity'", "plans_amounts"],
+  ["UPDATE options SET machine_id = gen_random_uuid()", "options_machine_id_fkey"],
+  ["UPDATE machines SET energy_source = 'GRID', kg_co2_per_kwh = NULL", "machines_grid_has_factor"],
+  ["UPDATE jobs SET due_hour = 1, due_at = '2027-01-01'", "jobs_one_due"],
+  ["UPDATE operations SET pin_machine_id = NULL, pin_start_hour = 1", "operations_pin_start_has_machine"],
+  ["UPDATE routes SET to_id = from_id", "routes_between_two"],
+  ["DELETE FROM factories", "jobs_ships_from_id_fkey"],
+  ["UPDATE runs SET status = 'RUNNING'", "runs_leased_while_running"],
+])("the database itself refuses %s", async (sql, constraint) => {
+  await expect(services.database.pool.query(sql)).rejects.toMatchObject({ constraint });
+});
+
+test("deleting a plan with pins and shipping takes all its parts", async () => {
+  const { prisma } = services;
+  const before = await prisma.option.count();
+  const id = await createPlan(prisma, randomPlan(1, { jobs: 30 }));
+  expect(await prisma.operation.count({ where: { job: { planId: id }, pinMachineId: { not: null } } })).toBeGreaterThan(
+    0,
+  );
+  await prisma.plan.delete({ where: { id } });
+  expect(await prisma.option.count()).toBe(before);
+});
