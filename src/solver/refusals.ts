@@ -3,8 +3,13 @@ import type { Fault } from "../plan/fault.ts";
 import { FaultList } from "../plan/fault-list.ts";
 import type { Scenario } from "../plan/scenario.ts";
 import { checkShape, withoutNulls } from "../plan/shape-faults.ts";
+import { timePlan } from "../plan/timed-plan.ts";
+import { checkModel, SOLVING_LIMITS } from "./exact/refusals.ts";
 import { ALGORITHMS, MOST_GENERATIONS, MOST_THREADS, type SearchSettings } from "./options.ts";
 import { isPaperAlgorithm } from "./settings.ts";
+
+/** Operations times individuals: 160 MB for two generations. */
+const MOST_GENES = 10_000_000;
 
 const share = z.number().min(0).max(1).optional();
 
@@ -41,6 +46,16 @@ export function checkSearch(scenario: Scenario, settings: SearchSettings): Fault
   if (isPaperAlgorithm(algorithm) && given.targetGapPercent !== undefined) {
     faults.add("UNSUPPORTED_FEATURE", ["targetGapPercent"], `${algorithm} proves no bound, so it has no gap. Use HGA.`);
   }
-  void scenario;
+  for (const field of ["localSearchIterations", "similarityThreshold"] as const) {
+    if (algorithm !== "PAPER_GA" || given.paper?.[field] === undefined) continue;
+    faults.add("UNSUPPORTED_FEATURE", ["paper", field], "PAPER_GA has no local search. Use PAPER_HGA.");
+  }
+  const operationCount = scenario.plan.jobs.reduce((count, job) => count + job.operations.length, 0);
+  const largestPopulation = Math.floor(MOST_GENES / operationCount);
+  if ((given.paper?.populationSize ?? 0) > largestPopulation) {
+    const message = `With ${operationCount} operations, populationSize must be at most ${largestPopulation}.`;
+    faults.add("LIMIT_EXCEEDED", ["paper", "populationSize"], message);
+  }
+  if (algorithm === "MIP") checkModel(timePlan(scenario.plan), scenario.nowHour, SOLVING_LIMITS, faults);
   return faults.toArray();
 }

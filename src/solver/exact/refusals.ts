@@ -1,0 +1,91 @@
+import { toHours } from "../../plan/clock.ts";
+import type { FaultList, Path } from "../../plan/fault-list.ts";
+import { quote } from "../../plan/nearest-name.ts";
+import type { TimedMachine, TimedPlan } from "../../plan/timed-plan.ts";
+
+export interface ModelLimits {
+  /** What the limits are for, and what to do past them. */
+  purpose: string;
+  advice: string;
+  operations: number;
+  /** Pairs of options on one machine, and of factories for consecutive operations. The model grows with them. */
+  pairs: number;
+  horizonHours: number;
+}
+
+/** Past these sizes HiGHS does not get through its first node in useful time; past that horizon its tolerances exceed a second. */
+export const SOLVING_LIMITS: ModelLimits = {
+  purpose: "MIP",
+  advice: "Use HGA, which also gives a lower bound.",
+  operations: 300,
+  pairs: 25_000,
+  horizonHours: 100_000,
+};
+
+export const EXPORT_LIMITS: ModelLimits = {
+  purpose: "an LP file",
+  advice: "Export fewer jobs, or solve it with HGA.",
+  operations: 2000,
+  pairs: 1_000_000,
+  horizonHours: Infinity,
+};
+
+/** Names what the model cannot express, and refuses a plan that is too large, without building anything. */
+export function checkModel(timed: TimedPlan, nowHour: number, limits: ModelLimits, faults: FaultList): void {
+  const families = timed.machines.map((): number[] => []);
+  for (const { options, family } of timed.operations) {
+    for (const { machine, seconds } of options) if (seconds > 0) families[machine].push(family);
+  }
+  for (const machine of timed.machines) {
+    for (const feature of unsupportedFeatures(machine, families[machine.index])) {
+      const message = `The MIP model has no ${feature}, which machine ${quote(machine.name)} needs. Use HGA.`;
+      faults.add("UNSUPPORTED_FEATURE", [...pathOf(timed, machine), feature], message);
+    }
+  }
+  const machinePairs = families.reduce((pairs, { length }) => pairs + (length * (length - 1)) / 2, 0);
+  const sizes = [
+    [timed.operations.length, limits.operations, "operations"],
+    [machinePairs + tripCount(timed), limits.pairs, "pairs of options to relate"],
+    [Math.ceil(horizonHours(timed, nowHour)), limits.horizonHours, "hours of possible schedule"],
+  ] as const;
+  const [size, most, unit] = sizes.find(([size, most]) => size > most) ?? [];
+  if (size === undefined || most === undefined) return;
+  const figures = `${size.toLocaleString("en")} ${unit}, and the most is ${most.toLocaleString("en")}`;
+  faults.add(
+    "LIMIT_EXCEEDED",
+    ["algorithm"],
+    `The plan is too large for ${limits.purpose}: it has ${figures}. ${limits.advice}`,
+  );
+}
+
+/** `families` has an entry for each option that would occupy the machine. Rules that touch none do no harm. */
+function unsupportedFeatures({ source, changeovers }: TimedMachine, families: number[]): string[] {
+  if (families.length === 0) return [];
+  const present = new Set(families);
+  const changes = [...present].some((from) => [...(changeovers.get(from)?.keys() ?? [])].some((to) => present.has(to)));
+  return [
+    ...(source.downtime?.length ? ["downtime"] : []),
+    ...(source.shifts?.length ? ["shifts"] : []),
+    ...(changes ? ["changeovers"] : []),
+  ];
+}
+
+function pathOf({ plan }: TimedPlan, { factory, source }: TimedMachine): Path {
+  return ["factories", factory, "machines", plan.factories[factory].machines.indexOf(source)];
+}
+
+function tripCount({ operations }: TimedPlan): number {
+  const factories = operations.map(({ options }) => new Set(options.map(({ factory }) => factory)).size);
+  return operations.reduce(
+    (trips, { index, step }) => trips + (step > 0 ? factories[index - 1] * factories[index] : 0),
+    0,
+  );
+}
+
+function horizonHours({ plan, jobs, operations }: TimedPlan, nowHour: number): number {
+  const most = (hours: number[]): number => hours.reduce((a, b) => Math.max(a, b), 0);
+  const trip = most((plan.routes ?? []).map(({ hours }) => hours));
+  const pins = operations.map(({ pinnedStart }) => toHours(pinnedStart ?? 0));
+  const lastRelease = most([nowHour, ...pins, ...jobs.map(({ releaseHour }) => releaseHour)]);
+  return operations.reduce((end, { options }) => end + trip + most(options.map(({ hours }) => hours)), lastRelease);
+}

@@ -1,0 +1,115 @@
+import highsModule from "highs";
+import { Decoder } from "../decoder.ts";
+import { searchBriefly } from "../hga/hga.ts";
+import type { StopReason } from "../options.ts";
+import { firstMisplaced, orderByTime, type Timing } from "../placement.ts";
+import { emptySolution, type Problem, type Solution } from "../problem.ts";
+import type { Search, SearchContext } from "../search-context.ts";
+import { Formulation } from "./formulation.ts";
+import { optionsOf } from "./windows.ts";
+
+/** The share of the time limit that the warm start may take. */
+const WARM_START_SHARE = 0.25;
+/** Between better schedules, the bound is reported this often, in milliseconds. */
+const REPORT_INTERVAL = 250;
+/** HiGHS works to tolerances, so its bound is trusted only to this share. */
+const TOLERANCE = 1e-7;
+/** Costs are scaled down to about this, where those tolerances are meant to hold. */
+const LARGEST_OBJECTIVE = 1e7;
+
+/** The package's types describe its CommonJS build, while its ES build exports the loader itself. */
+const loadHighs = highsModule as unknown as typeof highsModule.default;
+
+/** `MIP`: branch and bound by HiGHS, from the schedule of a short `HGA` search. */
+export const exactSearch: Search = async (context) => {
+  const { problem, random, warmStarts, shouldStop, secondsLeft } = context;
+  const handOverAt = secondsLeft() * (1 - WARM_START_SHARE);
+  const best = searchBriefly(problem, random, warmStarts, () => shouldStop() || secondsLeft() < handOverAt);
+  context.report(best, { lowerBound: 0, evaluations: 0 });
+  return shouldStop() || context.settings.maxGenerations === 1 ? undefined : branchAndBound(context, best);
+};
+
+/** Reports each better schedule and the rising bound. Evaluations are nodes. `start` may miss a pin. */
+export async function branchAndBound(
+  {
+    problem,
+    settings,
+    shouldStop,
+    secondsLeft,
+    report,
+  }: Pick<SearchContext, "problem" | "settings" | "shouldStop" | "secondsLeft" | "report">,
+  start: Solution,
+): Promise<StopReason | undefined> {
+  const highs = await loadHighs();
+  const { callbackType, modelStatus } = highs.constants;
+  const startTiming = validTiming(problem, start);
+  let best = start;
+  let bestCost = startTiming ? start.cost : Infinity;
+  let [bound, evaluations, reportedAt] = [0, 0, Date.now()];
+  const formulation = new Formulation(problem, bestCost);
+  const { variables } = formulation.model;
+  const scale = Math.min(1, LARGEST_OBJECTIVE / start.cost);
+  for (const variable of variables) variable.cost *= scale;
+
+  const consider = (values: Float64Array): void => {
+    const found = readSolution(problem, formulation, values);
+    if (validTiming(problem, found) && found.cost < bestCost) [best, bestCost] = [found, found.cost];
+  };
+  const publish = (scaledBound = 0, nodes: unknown = 0): void => {
+    if (Number.isFinite(scaledBound)) bound = Math.max(bound, (scaledBound / scale) * (1 - TOLERANCE));
+    evaluations = Math.max(evaluations, Number(nodes));
+    reportedAt = Date.now();
+    report(best, { lowerBound: Math.min(bound, bestCost), evaluations });
+  };
+
+  return highs.withModel({ format: "lp", data: formulation.model.toText() }, (model) => {
+    model.options.set({ output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-7 });
+    model.options.set({ time_limit: Math.max(0.001, secondsLeft()), random_seed: Math.abs(settings.seed) % 2 ** 31 });
+    if (startTiming) model.setSolution({ colValue: variables.map((variable) => variable.valueIn(startTiming)) });
+    model.run({
+      [callbackType.mipImprovingSolution]({ data }) {
+        const before = bestCost;
+        if (data.mip_solution) consider(data.mip_solution);
+        if (bestCost < before) publish(data.mip_dual_bound, data.mip_node_count);
+      },
+      [callbackType.mipInterrupt](event) {
+        if (shouldStop()) event.interrupt();
+        else if (Date.now() - reportedAt >= REPORT_INTERVAL)
+          publish(event.data.mip_dual_bound, event.data.mip_node_count);
+      },
+    });
+    const status = model.getModelStatus();
+    if (status === modelStatus.optimal) {
+      consider(model.getSolution().colValue);
+      if (bestCost - model.getObjectiveValue() / scale <= 1e-6 + 10 * TOLERANCE * bestCost) bound = bestCost;
+    }
+    publish(Number(model.info.get("mip_dual_bound")), model.info.get("mip_node_count"));
+    if (bound >= bestCost) return "OPTIMAL";
+    // Otherwise HiGHS ended by itself: the pins allow no schedule, or rounding kept it from a proof.
+    return shouldStop() || status === modelStatus.timeLimit ? undefined : "STALLED";
+  });
+}
+
+/** Also prices the solution. Undefined if it misses a pin. */
+function validTiming(problem: Problem, solution: Solution): Timing | undefined {
+  const decoder = new Decoder(problem);
+  solution.cost = decoder.decode(solution.order, solution.options);
+  const timing = { options: solution.options, start: decoder.start, end: decoder.end };
+  return firstMisplaced(problem, timing) < 0 ? timing : undefined;
+}
+
+/** Only the machines and the order are taken. The decoder then gives exact times. */
+function readSolution(problem: Problem, { model, uses, starts }: Formulation, values: Float64Array): Solution {
+  const solved = new Map(model.variables.map((variable, column) => [variable, values[column]]));
+  const share = (option: number): number => solved.get(uses[option]) ?? 0;
+  const solution = emptySolution(problem);
+  for (let operation = 0; operation < problem.operationCount; operation++) {
+    solution.options[operation] = optionsOf(problem, operation).reduce((a, b) => (share(b) > share(a) ? b : a));
+  }
+  orderByTime(
+    problem,
+    Float64Array.from(starts, (variable) => solved.get(variable) ?? 0),
+    solution.order,
+  );
+  return solution;
+}

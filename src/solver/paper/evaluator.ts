@@ -1,0 +1,29 @@
+import { Decoder } from "../decoder.ts";
+import type { Problem, Solution } from "../problem.ts";
+
+/** Operations decoded between two looks at the stop signal: well under a millisecond. */
+const OPERATIONS_PER_LOOK = 10_000;
+
+/** Prices and counts solutions. All work passes through here, so this is where a stop is noticed. */
+export class Evaluator {
+  count = 0;
+  stopped = false;
+  private readonly decoder: Decoder;
+  private readonly shouldStop: () => boolean;
+  private readonly interval: number;
+
+  constructor(problem: Problem, shouldStop: () => boolean) {
+    this.decoder = new Decoder(problem);
+    this.shouldStop = shouldStop;
+    this.interval = Math.ceil(OPERATIONS_PER_LOOK / problem.operationCount);
+  }
+
+  costOf({ order, options }: Solution): number {
+    if (++this.count % this.interval === 0) this.look();
+    return this.decoder.decode(order, options);
+  }
+
+  look(): void {
+    this.stopped ||= this.shouldStop();
+  }
+}
