@@ -1,0 +1,26 @@
+import { parsePlan } from "../../plan/validate.ts";
+import type { PrismaClient } from "../generated/client.ts";
+import { notFound } from "./edit.ts";
+import { headOf, planToRows } from "./plan-to-rows.ts";
+import { snapshotPlan } from "./read.ts";
+import { noRows } from "./rows.ts";
+import { checkSize } from "./size.ts";
+import { writeRows } from "./write-rows.ts";
+
+/** Stores all of a plan document and returns its id, or throws an `InputError` and stores nothing. */
+export async function createPlan(prisma: PrismaClient, input: unknown): Promise<string> {
+  const plan = parsePlan(input);
+  checkSize(plan);
+  return prisma.$transaction(async (transaction) => {
+    const { id } = await transaction.plan.create({ data: headOf(plan) });
+    await writeRows(transaction, noRows(), planToRows(id, plan));
+    return id;
+  });
+}
+
+/** Without a name, the copy has the original's. Runs are not copied. */
+export async function copyPlan(prisma: PrismaClient, planId: string, name?: string): Promise<string> {
+  const plan = await snapshotPlan(prisma, planId);
+  if (!plan) throw notFound("plan", "planId");
+  return createPlan(prisma, { ...plan, name: name ?? plan.name });
+}

@@ -1,0 +1,134 @@
+import { capitalise, describeOperation, type FaultList } from "../../plan/fault-list.ts";
+import { quote } from "../../plan/nearest-name.ts";
+import type { Factory, Machine, Plan } from "../../plan/plan.ts";
+import { planSchema } from "../../plan/plan-schema.ts";
+import { checkShape } from "../../plan/shape-faults.ts";
+import type { PrismaClient } from "../generated/client.ts";
+import { editPlan } from "./edit.ts";
+import { addedPart, append, type Changes, editPart, findPart, type PartId } from "./edit-part.ts";
+
+export async function createFactory(
+  prisma: PrismaClient,
+  planId: string,
+  factory: unknown,
+  routes: unknown[],
+): Promise<PartId> {
+  const result = await editPlan(prisma, planId, ({ plan }) => {
+    const planRoutes = plan.routes ?? [];
+    plan.routes = planRoutes;
+    return [
+      append(plan.factories, ["factories"], factory, "factory"),
+      ...routes.map((route, index) => append(planRoutes, ["routes"], route, "routes", index)),
+    ];
+  });
+  return addedPart(result, "factories");
+}
+
+export async function createMachine(prisma: PrismaClient, factoryId: string, machine: unknown): Promise<PartId> {
+  const result = await editPart(prisma, "factory", factoryId, ({ part, path }) => [
+    append(part.machines, [...path, "machines"], machine, "machine"),
+  ]);
+  return addedPart(result, "machines");
+}
+
+export async function createRoute(prisma: PrismaClient, planId: string, route: unknown): Promise<PartId> {
+  const result = await editPlan(prisma, planId, ({ plan }) => {
+    plan.routes ??= [];
+    return [append(plan.routes, ["routes"], route, "route")];
+  });
+  return addedPart(result, "routes");
+}
+
+/**
+ * Gives a part its new name, and returns what to do with each mention of a name.
+ * A bad name is reported once and not applied, as it would else be reported at every mention.
+ */
+function rename(part: { name: string }, wanted: unknown, all: { name: string }[], faults: FaultList): Renamer {
+  const old = part.name;
+  const name = wanted === undefined ? old : checkShape(planSchema.shape.name, wanted ?? undefined, faults, ["name"]);
+  if (all.some((other) => other !== part && other.name === name)) {
+    faults.add("DUPLICATE_NAME", ["name"], `The name ${quote(String(name))} is taken.`);
+  } else {
+    part.name = name ?? old;
+  }
+  return (mention) => (mention === old ? part.name : mention);
+}
+
+type Renamer = (mention: string) => string;
+
+export function updateFactory(
+  prisma: PrismaClient,
+  id: string,
+  { name, ...changes }: Changes<Factory>,
+): Promise<PartId> {
+  return editPart(prisma, "factory", id, ({ part, path }, { plan }, faults) => {
+    Object.assign(part, changes);
+    const renamed = rename(part, name, plan.factories, faults);
+    for (const route of plan.routes ?? []) Object.assign(route, { from: renamed(route.from), to: renamed(route.to) });
+    for (const job of plan.jobs) {
+      job.shipsFrom &&= renamed(job.shipsFrom);
+      job.deliverTo &&= renamed(job.deliverTo);
+    }
+    return [{ planPath: path, inputPath: [] }];
+  });
+}
+
+/** With `factoryId`, the machine also moves to that factory of the same plan. */
+export function updateMachine(
+  prisma: PrismaClient,
+  id: string,
+  { name, ...changes }: Changes<Machine>,
+  factoryId?: string,
+): Promise<PartId> {
+  return editPart(prisma, "machine", id, ({ part, siblings, index }, draft, faults) => {
+    Object.assign(part, changes);
+    const { factories, jobs } = draft.plan;
+    const machines = factories.flatMap((factory) => factory.machines);
+    const renamed = rename(part, name, machines, faults);
+    for (const { options, pin } of jobs.flatMap((job) => job.operations)) {
+      for (const mention of pin ? [...options, pin] : options) mention.machine = renamed(mention.machine);
+    }
+    const target = factoryId === undefined ? siblings : findPart(draft, "factory", factoryId).part.machines;
+    if (target !== siblings) target.push(...siblings.splice(index, 1));
+    return [{ planPath: findPart(draft, "machine", id).path, inputPath: [] }];
+  });
+}
+
+/** Takes machines out of every operation's options, unless some operation cannot do without them. */
+function withdrawMachines(plan: Plan, machines: Machine[], report: (message: string) => void): void {
+  const names = new Set(machines.map(({ name }) => name));
+  for (const job of plan.jobs) {
+    for (const operation of job.operations) {
+      const { pin, options } = operation;
+      const left = options.filter(({ machine }) => !names.has(machine));
+      const subject = (): string => capitalise(describeOperation(job.name, operation.name));
+      if (pin && names.has(pin.machine)) report(`${subject()} is pinned to ${quote(pin.machine)}.`);
+      else if (left.length > 0) operation.options = left;
+      else report(`${subject()} can only run on ${options.map(({ machine }) => quote(machine)).join(" or ")}.`);
+    }
+  }
+}
+
+export function deleteMachine(prisma: PrismaClient, id: string): Promise<PartId> {
+  return editPart(prisma, "machine", id, ({ part, siblings, index }, { plan }, faults) => {
+    withdrawMachines(plan, [part], (message) => faults.add("IN_USE", ["machineId"], message));
+    if (faults.count === 0) siblings.splice(index, 1);
+    return [{ inputPath: ["machineId"] }];
+  });
+}
+
+export function deleteFactory(prisma: PrismaClient, id: string): Promise<PartId> {
+  return editPart(prisma, "factory", id, ({ part: { name, machines }, siblings, index }, { plan }, faults) => {
+    const report = (message: string): void => faults.add("IN_USE", ["factoryId"], message);
+    withdrawMachines(plan, machines, report);
+    for (const job of plan.jobs) {
+      if (job.shipsFrom === name) report(`Job ${quote(job.name)} ships from ${quote(name)}.`);
+      if (job.deliverTo === name) report(`Job ${quote(job.name)} is delivered to ${quote(name)}.`);
+    }
+    if (faults.count === 0) {
+      siblings.splice(index, 1);
+      plan.routes = plan.routes?.filter(({ from, to }) => from !== name && to !== name);
+    }
+    return [{ inputPath: ["factoryId"] }];
+  });
+}

@@ -1,0 +1,122 @@
+import type { FaultList } from "../../plan/fault-list.ts";
+import type { Factory, Job, Machine, Operation, Option, Plan, Route } from "../../plan/plan.ts";
+import type { PrismaClient } from "../generated/client.ts";
+import { isUuid } from "../ids.ts";
+import { type Edit, type EditedPart, type EditResult, editPlan, notFound, type Path } from "./edit.ts";
+import type { PlanRows } from "./rows.ts";
+import type { StoredPlan } from "./rows-to-plan.ts";
+
+export interface Parts {
+  factory: Factory;
+  machine: Machine;
+  route: Route;
+  job: Job;
+  operation: Operation;
+  option: Option;
+}
+
+export type PartKind = keyof Parts;
+
+/** A field that is left out stays as it is, and null removes it. The values are checked with the plan. */
+export type Changes<Part> = { [Field in keyof Part]?: unknown };
+
+/** Where a part sits in a draft. */
+export interface Place<Part> {
+  part: Part;
+  siblings: Part[];
+  index: number;
+  path: Path;
+}
+
+/** The part that a mutation made, changed or deleted. */
+export interface PartId {
+  planId: string;
+  id: string;
+}
+
+const LISTS = {
+  factory: ["factories"],
+  machine: ["factories", "machines"],
+  route: ["routes"],
+  job: ["jobs"],
+  operation: ["jobs", "operations"],
+  option: ["jobs", "operations", "options"],
+} as const satisfies Record<PartKind, (keyof PlanRows)[]>;
+
+const PLAN_OF_PART: Record<PartKind, (prisma: PrismaClient, id: string) => Promise<{ planId: string } | null>> = {
+  factory: (prisma, id) => prisma.factory.findUnique({ where: { id } }),
+  machine: (prisma, id) => prisma.machine.findUnique({ where: { id } }),
+  route: (prisma, id) => prisma.route.findUnique({ where: { id } }),
+  job: (prisma, id) => prisma.job.findUnique({ where: { id } }),
+  operation: (prisma, id) => prisma.job.findFirst({ where: { operations: { some: { id } } } }),
+  option: (prisma, id) => prisma.machine.findFirst({ where: { options: { some: { id } } } }),
+};
+
+export function findPart<Kind extends PartKind>(draft: StoredPlan, kind: Kind, id: string): Place<Parts[Kind]> {
+  const search = (owner: object, [list, ...deeper]: readonly string[], above: Path): Place<object> | undefined => {
+    const siblings = (owner as Record<string, object[] | undefined>)[list] ?? [];
+    for (const [index, part] of siblings.entries()) {
+      const path = [...above, list, index];
+      if (draft.ids.get(part) === id && deeper.length === 0) return { part, siblings, index, path };
+      const found = deeper.length > 0 && search(part, deeper, path);
+      if (found) return found;
+    }
+    return undefined;
+  };
+  const place = search(draft.plan, LISTS[kind], []);
+  if (!place) throw notFound(kind, `${kind}Id`);
+  return place as Place<Parts[Kind]>;
+}
+
+/** Edits the plan that a part belongs to. */
+export async function editPart<Kind extends PartKind>(
+  prisma: PrismaClient,
+  kind: Kind,
+  id: string,
+  edit: (place: Place<Parts[Kind]>, draft: StoredPlan, faults: FaultList) => EditedPart[],
+): Promise<EditResult & PartId> {
+  const owner = isUuid(id) && (await PLAN_OF_PART[kind](prisma, id));
+  if (!owner) throw notFound(kind, `${kind}Id`);
+  const editWhole: Edit = (draft, faults) => edit(findPart(draft, kind, id), draft, faults);
+  return { ...(await editPlan(prisma, owner.planId, editWhole)), id };
+}
+
+/** For a part that nothing else in the plan refers to. */
+export function updatePart<Kind extends PartKind>(
+  prisma: PrismaClient,
+  kind: Kind,
+  id: string,
+  changes: Changes<Parts[Kind]>,
+): Promise<PartId> {
+  return editPart(prisma, kind, id, ({ part, path }) => {
+    Object.assign(part, changes);
+    return [{ planPath: path, inputPath: [] }];
+  });
+}
+
+/** For a part that nothing else in the plan refers to. */
+export function deletePart(prisma: PrismaClient, kind: PartKind, id: string): Promise<PartId> {
+  return editPart(prisma, kind, id, ({ siblings, index }) => {
+    siblings.splice(index, 1);
+    return [{ inputPath: [`${kind}Id`] }];
+  });
+}
+
+export function updatePlan(prisma: PrismaClient, planId: string, changes: Changes<Plan>): Promise<EditResult> {
+  return editPlan(prisma, planId, ({ plan }) => {
+    Object.assign(plan, changes);
+    return [{ planPath: [], inputPath: [] }];
+  });
+}
+
+/** Adds a part from the request at the end of its list. */
+export function append<Part>(list: Part[], listPath: Path, part: unknown, ...inputPath: Path): EditedPart {
+  return { planPath: [...listPath, list.push(part as Part) - 1], inputPath };
+}
+
+/** The one row that an edit added to a table. */
+export function addedPart({ planId, before, after }: EditResult, table: keyof PlanRows): PartId {
+  const oldIds = new Set(before[table].map(({ id }) => id));
+  const [{ id }] = after[table].filter(({ id }) => !oldIds.has(id));
+  return { planId, id };
+}

@@ -1,0 +1,84 @@
+import { type Fault, InputError } from "../../plan/fault.ts";
+import { FaultList } from "../../plan/fault-list.ts";
+import { checkPlan } from "../../plan/validate.ts";
+import { refusal } from "../../settings/refusal.ts";
+import type { PrismaClient } from "../generated/client.ts";
+import { isUuid } from "../ids.ts";
+import { headOf, planToRows } from "./plan-to-rows.ts";
+import { type PlanRows, readRows } from "./rows.ts";
+import { rowsToPlan, type StoredPlan } from "./rows-to-plan.ts";
+import { checkSize } from "./size.ts";
+import { writeRows } from "./write-rows.ts";
+
+export type Path = (string | number)[];
+
+/** Says that a part of the plan came from a part of the request, so that its faults can point there. */
+export interface EditedPart {
+  /** Absent for a part that was deleted. */
+  planPath?: Path;
+  inputPath: Path;
+}
+
+/** Changes the draft in place, and may leave it invalid. It adds the faults that only it can see. */
+export type Edit = (draft: StoredPlan, faults: FaultList) => EditedPart[];
+
+export interface EditOptions {
+  /** Check everything and store nothing. */
+  dryRun?: boolean;
+}
+
+export interface EditResult {
+  planId: string;
+  before: PlanRows;
+  after: PlanRows;
+}
+
+export function notFound(what: string, ...path: string[]): InputError {
+  return refusal("NOT_FOUND", `There is no ${what} with this id.`, path);
+}
+
+function pointAtInput(faults: Fault[], parts: EditedPart[]): Fault[] {
+  const inputPaths = new Map(parts.map(({ planPath, inputPath }) => [planPath?.join("."), inputPath.map(String)]));
+  // A fault that the edit causes elsewhere in the plan belongs to the edit as a whole.
+  const whole = parts.length === 1 ? parts[0].inputPath.map(String) : [];
+  return faults.map((fault) => {
+    for (let length = fault.path.length; length >= 0; length--) {
+      const inputPath = inputPaths.get(fault.path.slice(0, length).join("."));
+      if (inputPath) return { ...fault, path: [...inputPath, ...fault.path.slice(length)] };
+    }
+    // Of two parts with one name the validator blames the later, which may be the one that was there first.
+    return { ...fault, path: fault.code === "DUPLICATE_NAME" ? [...whole, ...fault.path.slice(-1)] : whole };
+  });
+}
+
+/**
+ * Every change to a stored plan goes through here: lock, read, edit, check the whole, write the difference.
+ * So edits of one plan take turns, and each leaves it valid or throws an `InputError`.
+ */
+export async function editPlan(
+  prisma: PrismaClient,
+  planId: string,
+  edit: Edit,
+  { dryRun = false }: EditOptions = {},
+): Promise<EditResult> {
+  if (!isUuid(planId)) throw notFound("plan", "planId");
+  return prisma.$transaction(async (transaction) => {
+    // NO KEY lets a run that refers to the plan be stored meanwhile.
+    await transaction.$executeRaw`SELECT FROM plans WHERE id = ${planId}::uuid FOR NO KEY UPDATE`;
+    const head = await transaction.plan.findUnique({ where: { id: planId } });
+    if (!head) throw notFound("plan", "planId");
+    const before = await readRows(transaction, planId);
+    const draft = rowsToPlan(head, before);
+    const editFaults = new FaultList();
+    const parts = edit(draft, editFaults);
+    const { plan, faults } = checkPlan(draft.plan);
+    if (!plan || editFaults.count > 0) throw new InputError([...editFaults.toArray(), ...pointAtInput(faults, parts)]);
+    checkSize(plan);
+    const after = planToRows(planId, plan, { rows: before, draft });
+    if (!dryRun) {
+      await transaction.plan.update({ where: { id: planId }, data: headOf(plan) });
+      await writeRows(transaction, before, after);
+    }
+    return { planId, before, after };
+  });
+}

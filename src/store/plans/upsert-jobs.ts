@@ -1,0 +1,49 @@
+import type { Job } from "../../plan/plan.ts";
+import type { PrismaClient } from "../generated/client.ts";
+import { type Edit, type EditOptions, editPlan } from "./edit.ts";
+
+export interface UpsertOptions extends EditOptions {
+  /** Also delete the plan's jobs that are not listed. */
+  deleteOthers?: boolean;
+}
+
+export interface UpsertResult {
+  /** In the order given. */
+  jobIds: string[];
+  createdCount: number;
+  updatedCount: number;
+  deletedCount: number;
+}
+
+/** Each job replaces the one of its name, or is added at the end. Jobs, operations and options keep their ids. */
+export async function upsertJobs(
+  prisma: PrismaClient,
+  planId: string,
+  jobs: Job[],
+  options: UpsertOptions = {},
+): Promise<UpsertResult> {
+  let indexes: number[] = [];
+  const edit: Edit = ({ plan }) => {
+    const listed = new Set(jobs.map(({ name }) => name));
+    if (options.deleteOthers) plan.jobs = plan.jobs.filter(({ name }) => listed.has(name));
+    const unclaimed = new Map(plan.jobs.map(({ name }, index) => [name, index]));
+    indexes = jobs.map((job) => {
+      const index = unclaimed.get(job.name) ?? plan.jobs.length;
+      // A name listed twice is then added twice, which the validator reports.
+      unclaimed.delete(job.name);
+      plan.jobs[index] = job;
+      return index;
+    });
+    return indexes.map((index, inputIndex) => ({ planPath: ["jobs", index], inputPath: ["jobs", inputIndex] }));
+  };
+  const { before, after } = await editPlan(prisma, planId, edit, options);
+  const oldIds = new Set(before.jobs.map(({ id }) => id));
+  const jobIds = indexes.map((index) => after.jobs[index].id);
+  const createdCount = jobIds.filter((id) => !oldIds.has(id)).length;
+  return {
+    jobIds,
+    createdCount,
+    updatedCount: jobIds.length - createdCount,
+    deletedCount: before.jobs.length + createdCount - after.jobs.length,
+  };
+}
