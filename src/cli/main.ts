@@ -4,6 +4,7 @@ import { InputError } from "../plan/fault.ts";
 import { packageVersion } from "../settings/package.ts";
 import { backupCommand, restoreCommand } from "./backup.ts";
 import { convertCommand } from "./convert.ts";
+import { keysCommand } from "./keys.ts";
 import { serveCommand } from "./serve.ts";
 import { solveCommand } from "./solve.ts";
 import { templateCommand } from "./template.ts";
@@ -18,6 +19,7 @@ program.addCommand(workerCommand());
 program.addCommand(solveCommand());
 program.addCommand(convertCommand());
 program.addCommand(templateCommand());
+program.addCommand(keysCommand());
 program.addCommand(backupCommand());
 program.addCommand(restoreCommand());
 

@@ -1,0 +1,105 @@
+import { rowId } from "../schema/ids.ts";
+import { defineMutation } from "../schema/payload.ts";
+import {
+  FactoryInput,
+  factoryFields,
+  MachineInput,
+  machineFields,
+  RouteInput,
+  routeFields,
+} from "../schema/plan-inputs.ts";
+import { FactoryType, MachineType, RouteType } from "../schema/plan-types.ts";
+import {
+  createFactory,
+  createMachine,
+  createRoute,
+  deleteFactory,
+  deleteMachine,
+  updateFactory,
+  updateMachine,
+} from "../store/plans/edit-factories.ts";
+import { deletePart, updatePart } from "../store/plans/edit-part.ts";
+import { deletedPartPayload, idField, partPayload, UPDATE_RULE } from "./part-payloads.ts";
+
+defineMutation("createFactory", {
+  description: "Adds a factory with its machines and routes. Jobs can then be given options on its machines.",
+  input: (t) => ({
+    planId: idField(t, "The plan to add it to."),
+    factory: t.field({ type: FactoryInput, required: true, description: "The new factory." }),
+    routes: t.field({ type: [RouteInput], description: "Routes to add with it." }),
+  }),
+  run: ({ planId, factory, routes }, { services }) =>
+    createFactory(services.prisma, rowId("Plan", planId), factory, routes ?? []),
+  payload: partPayload(FactoryType),
+});
+
+defineMutation("updateFactory", {
+  description: `Changes a factory. Routes and jobs follow a new name. ${UPDATE_RULE}`,
+  input: (t) => ({ factoryId: idField(t, "The factory to change."), ...factoryFields(t, false) }),
+  run: ({ factoryId, ...changes }, { services }) =>
+    updateFactory(services.prisma, rowId("Factory", factoryId), changes),
+  payload: partPayload(FactoryType),
+});
+
+defineMutation("deleteFactory", {
+  description: "Deletes a factory with its machines, their options and its routes, unless a job cannot do without it.",
+  input: (t) => ({ factoryId: idField(t, "The factory to delete.") }),
+  run: ({ factoryId }, { services }) => deleteFactory(services.prisma, rowId("Factory", factoryId)),
+  payload: deletedPartPayload("Factory"),
+});
+
+defineMutation("createMachine", {
+  description: "Adds a machine to a factory.",
+  input: (t) => ({
+    factoryId: idField(t, "The factory to add it to."),
+    machine: t.field({ type: MachineInput, required: true, description: "The new machine." }),
+  }),
+  run: ({ factoryId, machine }, { services }) => createMachine(services.prisma, rowId("Factory", factoryId), machine),
+  payload: partPayload(MachineType),
+});
+
+defineMutation("updateMachine", {
+  description: `Changes a machine. Options and pins follow a new name. ${UPDATE_RULE}`,
+  input: (t) => ({
+    machineId: idField(t, "The machine to change."),
+    factoryId: t.id({ description: "A factory of the same plan to move it to." }),
+    ...machineFields(t, false),
+  }),
+  run: ({ machineId, factoryId, ...changes }, { services }) => {
+    const target = factoryId == null ? undefined : rowId("Factory", factoryId);
+    return updateMachine(services.prisma, rowId("Machine", machineId), changes, target);
+  },
+  payload: partPayload(MachineType),
+});
+
+defineMutation("deleteMachine", {
+  description: "Deletes a machine with its options, unless it is some operation's pin or only option.",
+  input: (t) => ({ machineId: idField(t, "The machine to delete.") }),
+  run: ({ machineId }, { services }) => deleteMachine(services.prisma, rowId("Machine", machineId)),
+  payload: deletedPartPayload("Machine"),
+});
+
+defineMutation("createRoute", {
+  description: "Adds a route, or the reverse of one that differs on the way back.",
+  input: (t) => ({
+    planId: idField(t, "The plan to add it to."),
+    route: t.field({ type: RouteInput, required: true, description: "The new route." }),
+  }),
+  run: ({ planId, route }, { services }) => createRoute(services.prisma, rowId("Plan", planId), route),
+  payload: partPayload(RouteType),
+});
+
+defineMutation("updateRoute", {
+  description: `Changes a route. ${UPDATE_RULE}`,
+  input: (t) => ({ routeId: idField(t, "The route to change."), ...routeFields(t, false) }),
+  run: ({ routeId, ...changes }, { services }) =>
+    updatePart(services.prisma, "route", rowId("Route", routeId), changes),
+  payload: partPayload(RouteType),
+});
+
+defineMutation("deleteRoute", {
+  description: "Deletes a route, unless a job could need it.",
+  input: (t) => ({ routeId: idField(t, "The route to delete.") }),
+  run: ({ routeId }, { services }) => deletePart(services.prisma, "route", rowId("Route", routeId)),
+  payload: deletedPartPayload("Route"),
+});

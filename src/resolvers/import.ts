@@ -1,0 +1,100 @@
+import { offThread } from "../formats/file-tasks.ts";
+import { checkFileSize, FileError, refusal } from "../formats/findings.ts";
+import type { ReadResult } from "../formats/read-plan.ts";
+import { InputError } from "../plan/fault.ts";
+import { builder } from "../schema/builder.ts";
+import type { Context } from "../schema/context.ts";
+import { rowId } from "../schema/ids.ts";
+import { type ImportOutcome, ImportPlanInput, ImportPlanPayload } from "../schema/import.ts";
+import { createPlan } from "../store/plans/create.ts";
+import { notFound } from "../store/plans/edit.ts";
+import { snapshotPlan } from "../store/plans/read.ts";
+import { checkSize } from "../store/plans/size.ts";
+import { upsertJobs } from "../store/plans/upsert-jobs.ts";
+
+type Input = typeof ImportPlanInput.$inferInput;
+
+builder.mutationField("importPlan", (t) =>
+  t.field({
+    type: ImportPlanPayload,
+    description: "Reads a file into a new plan, or merges its jobs into a stored one.",
+    args: { input: t.arg({ type: ImportPlanInput, required: true, description: "The request." }) },
+    resolve: async (_, { input }, context) => {
+      try {
+        return await (input.mergeIntoPlanId == null ? importNewPlan(input, context) : mergeJobs(input, context));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return { userErrors: error.faults, notices: error instanceof FileError ? error.notices : [] };
+      } finally {
+        context.answer.forget();
+      }
+    },
+  }),
+);
+
+async function importNewPlan(input: Input, context: Context): Promise<ImportOutcome> {
+  const { plan, format, notices } = await readFile(input, context);
+  checkSize(plan);
+  return {
+    planId: input.dryRun ? undefined : await createPlan(context.services.prisma, plan),
+    summary: {
+      format,
+      planName: plan.name,
+      factoryCount: plan.factories.length,
+      machineCount: plan.factories.flatMap(({ machines }) => machines).length,
+      createdJobCount: plan.jobs.length,
+      updatedJobCount: 0,
+      operationCount: plan.jobs.flatMap(({ operations }) => operations).length,
+    },
+    userErrors: [],
+    notices,
+  };
+}
+
+async function mergeJobs(input: Input, context: Context): Promise<ImportOutcome> {
+  const { prisma } = context.services;
+  const stray = (["name", "carbonTaxPerTonne"] as const).find((field) => input[field] != null);
+  if (stray) throw refusal("INVALID_VALUE", `${stray} is for a new plan. A merge changes only jobs.`, { path: [stray] });
+  const planId = rowId("Plan", input.mergeIntoPlanId ?? "");
+  const stored = await snapshotPlan(prisma, planId);
+  if (!stored) throw notFound("plan", "mergeIntoPlanId");
+
+  // No lock is held while the file is read. Storing checks the jobs again, against the plan as it then is.
+  const { plan, jobNames, format, notices } = await readFile(input, context, stored);
+  const given = new Set(jobNames);
+  const jobs = plan.jobs.filter(({ name }) => given.has(name));
+  const { createdCount, updatedCount } = await upsertJobs(prisma, planId, jobs, { dryRun: input.dryRun ?? false });
+  return {
+    planId,
+    summary: {
+      format,
+      planName: plan.name,
+      factoryCount: 0,
+      machineCount: 0,
+      createdJobCount: createdCount,
+      updatedJobCount: updatedCount,
+      operationCount: jobs.flatMap(({ operations }) => operations).length,
+    },
+    userErrors: [],
+    notices,
+  };
+}
+
+function readFile(input: Input, { signal }: Context, mergeInto?: ReadResult["plan"]): Promise<ReadResult> {
+  // Node would skip what is not base64, and read the rest as another file.
+  if (/[^\w+/=\r\n-]/.test(input.contentBase64)) {
+    throw refusal("INVALID_VALUE", "contentBase64 must be plain base64.", { path: ["contentBase64"] });
+  }
+  const bytes = Buffer.from(input.contentBase64, "base64");
+  checkFileSize(bytes.length);
+  const options = {
+    mergeInto,
+    name: input.name ?? undefined,
+    carbonTaxPerTonne: input.carbonTaxPerTonne ?? undefined,
+    format: input.format ?? undefined,
+    encoding: input.encoding ?? undefined,
+    decimalMark: input.decimalMark ?? undefined,
+    dateOrder: input.dateOrder ?? undefined,
+  };
+  return offThread("readPlan", [{ name: input.fileName, bytes }, options], signal);
+}

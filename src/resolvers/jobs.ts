@@ -1,0 +1,126 @@
+import type { Job } from "../plan/plan.ts";
+import { rowId } from "../schema/ids.ts";
+import { loadJob, present } from "../schema/loaders.ts";
+import { defineMutation } from "../schema/payload.ts";
+import {
+  JobInput,
+  jobFields,
+  OperationInput,
+  OptionInput,
+  operationFields,
+  optionFields,
+} from "../schema/plan-inputs.ts";
+import { JobType, OperationType, OptionType } from "../schema/plan-types.ts";
+import { createJob, createOperation, createOption, updateJob, updateOperation } from "../store/plans/edit-jobs.ts";
+import { deletePart, updatePart } from "../store/plans/edit-part.ts";
+import { upsertJobs } from "../store/plans/upsert-jobs.ts";
+import { deletedPartPayload, idField, partPayload, planPayload, UPDATE_RULE } from "./part-payloads.ts";
+
+defineMutation("createJob", {
+  description: "Adds a job with its operations.",
+  input: (t) => ({
+    planId: idField(t, "The plan to add it to."),
+    job: t.field({ type: JobInput, required: true, description: "The new job." }),
+  }),
+  run: ({ planId, job }, { services }) => createJob(services.prisma, rowId("Plan", planId), job),
+  payload: partPayload(JobType),
+});
+
+defineMutation("updateJob", {
+  description: `Changes a job. An hour replaces the date-time for the same moment, and the reverse. ${UPDATE_RULE}`,
+  input: (t) => ({ jobId: idField(t, "The job to change."), ...jobFields(t, false) }),
+  run: ({ jobId, ...changes }, { services }) => updateJob(services.prisma, rowId("Job", jobId), changes),
+  payload: partPayload(JobType),
+});
+
+defineMutation("deleteJob", {
+  description: "Deletes a job with its operations.",
+  input: (t) => ({ jobId: idField(t, "The job to delete.") }),
+  run: ({ jobId }, { services }) => deletePart(services.prisma, "job", rowId("Job", jobId)),
+  payload: deletedPartPayload("Job"),
+});
+
+defineMutation("upsertJobs", {
+  description:
+    "Posts an order book. Each job wholly replaces the one of its name, or is added. " +
+    "Jobs and operations that keep their names keep their ids, and so do options that keep their machines.",
+  input: (t) => ({
+    planId: idField(t, "The plan to change."),
+    jobs: t.field({ type: [JobInput], required: true, description: "The jobs as they should be." }),
+    deleteOthers: t.boolean({ defaultValue: false, description: "Also delete the plan's jobs that are not listed." }),
+  }),
+  run: async (input, { services }) => {
+    const planId = rowId("Plan", input.planId);
+    const deleteOthers = input.deleteOthers ?? false;
+    return { planId, ...(await upsertJobs(services.prisma, planId, input.jobs as unknown as Job[], { deleteOthers })) };
+  },
+  payload: (t) => ({
+    ...planPayload(t),
+    jobs: t.field({
+      type: [JobType],
+      nullable: true,
+      description: "The listed jobs as they are now, in the order given.",
+      resolve: ({ jobIds }, _, context) => jobIds && Promise.all(jobIds.map((id) => present(loadJob(context, id)))),
+    }),
+    createdCount: t.exposeInt("createdCount", { nullable: true, description: "The listed jobs that are new." }),
+    updatedCount: t.exposeInt("updatedCount", { nullable: true, description: "The listed jobs that were there." }),
+    deletedCount: t.exposeInt("deletedCount", { nullable: true, description: "The jobs that `deleteOthers` took." }),
+  }),
+});
+
+defineMutation("createOperation", {
+  description: "Adds an operation anywhere in a job.",
+  input: (t) => ({
+    jobId: idField(t, "The job to add it to."),
+    operation: t.field({ type: OperationInput, required: true, description: "The new operation." }),
+    position: t.int({ description: "Its place in the job, from 0. Later operations move back. None means last." }),
+  }),
+  run: ({ jobId, operation, position }, { services }) =>
+    createOperation(services.prisma, rowId("Job", jobId), operation, position ?? undefined),
+  payload: partPayload(OperationType),
+});
+
+defineMutation("updateOperation", {
+  description: `Changes an operation, or moves it within its job. ${UPDATE_RULE}`,
+  input: (t) => ({
+    operationId: idField(t, "The operation to change."),
+    position: t.int({ description: "Its new place in the job, from 0." }),
+    ...operationFields(t, false),
+  }),
+  run: ({ operationId, position, ...changes }, { services }) =>
+    updateOperation(services.prisma, rowId("Operation", operationId), changes, position ?? undefined),
+  payload: partPayload(OperationType),
+});
+
+defineMutation("deleteOperation", {
+  description: "Deletes an operation, unless it is its job's only one.",
+  input: (t) => ({ operationId: idField(t, "The operation to delete.") }),
+  run: ({ operationId }, { services }) => deletePart(services.prisma, "operation", rowId("Operation", operationId)),
+  payload: deletedPartPayload("Operation"),
+});
+
+defineMutation("createOption", {
+  description: "Lets one more machine do an operation.",
+  input: (t) => ({
+    operationId: idField(t, "The operation to add it to."),
+    option: t.field({ type: OptionInput, required: true, description: "The new option." }),
+  }),
+  run: ({ operationId, option }, { services }) =>
+    createOption(services.prisma, rowId("Operation", operationId), option),
+  payload: partPayload(OptionType),
+});
+
+defineMutation("updateOption", {
+  description: "Changes an option. A field that is left out stays.",
+  input: (t) => ({ optionId: idField(t, "The option to change."), ...optionFields(t, false) }),
+  run: ({ optionId, ...changes }, { services }) =>
+    updatePart(services.prisma, "option", rowId("Option", optionId), changes),
+  payload: partPayload(OptionType),
+});
+
+defineMutation("deleteOption", {
+  description: "Deletes an option, unless it is its operation's pin or only one.",
+  input: (t) => ({ optionId: idField(t, "The option to delete.") }),
+  run: ({ optionId }, { services }) => deletePart(services.prisma, "option", rowId("Option", optionId)),
+  payload: deletedPartPayload("Option"),
+});

@@ -1,0 +1,43 @@
+import { rowId } from "../schema/ids.ts";
+import { defineAction, defineMutation } from "../schema/payload.ts";
+import { PlanInput, planFields } from "../schema/plan-inputs.ts";
+import { copyPlan, createPlan } from "../store/plans/create.ts";
+import { deletePlan } from "../store/plans/delete.ts";
+import { updatePlan } from "../store/plans/edit-part.ts";
+import { deletedIdPayload, idField, planPayload, UPDATE_RULE } from "./part-payloads.ts";
+
+defineAction("Mutation", "createPlan", PlanInput, {
+  description: "Stores a whole plan.",
+  run: async (input, { services }) => ({ planId: await createPlan(services.prisma, input) }),
+  payload: planPayload,
+});
+
+defineMutation("updatePlan", {
+  description: `Changes a plan's own values. ${UPDATE_RULE}`,
+  input: (t) => ({ planId: idField(t, "The plan to change."), ...planFields(t, false) }),
+  run: ({ planId, ...changes }, { services }) => updatePlan(services.prisma, rowId("Plan", planId), changes),
+  payload: planPayload,
+});
+
+defineMutation("copyPlan", {
+  description: "Makes a new plan with all the parts of another, and none of its runs.",
+  input: (t) => ({
+    planId: idField(t, "The plan to copy."),
+    name: t.string({ description: "The copy's name. None means the original's." }),
+  }),
+  run: async ({ planId, name }, { services }) => ({
+    planId: await copyPlan(services.prisma, rowId("Plan", planId), name ?? undefined),
+  }),
+  payload: planPayload,
+});
+
+defineMutation("deletePlan", {
+  description: "Deletes a plan with all its parts. Its runs stay.",
+  input: (t) => ({ planId: idField(t, "The plan to delete.") }),
+  run: async ({ planId }, { services }) => {
+    const id = rowId("Plan", planId);
+    await deletePlan(services.prisma, id);
+    return { id };
+  },
+  payload: deletedIdPayload("Plan"),
+});

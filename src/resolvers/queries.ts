@@ -1,0 +1,63 @@
+import { builder, type ObjectType } from "../schema/builder.ts";
+import { rowConnection } from "../schema/connection.ts";
+import { FactoryFilter, JobFilter, MachineFilter, PlanFilter } from "../schema/filters.ts";
+import { findById, findNode, NodeInterface } from "../schema/node.ts";
+import { FactoryConnection, JobConnection, MachineConnection, PlanConnection, PlanType } from "../schema/plan-types.ts";
+import { RunConnection, RunFilter, RunType } from "../schema/run.ts";
+import { factoryList, jobList, machineList, planList, runList } from "../store/lists/lists.ts";
+
+/** Declares the query `name(id: ID!)`. */
+export function defineLookup<Shape>(name: string, type: ObjectType<Shape>): void {
+  builder.queryField(name, (t) =>
+    t.field({
+      type: type as ObjectType<unknown>,
+      nullable: true,
+      description: `The ${name} with this id, or null.`,
+      args: { id: t.arg.id({ required: true, description: `The ${name}'s id.` }) },
+      resolve: (_, { id }, context) => findById(context, type, id),
+    }),
+  );
+}
+
+defineLookup("plan", PlanType);
+defineLookup("run", RunType);
+
+builder.queryFields((t) => ({
+  node: t.field({
+    type: NodeInterface,
+    nullable: true,
+    description: "The object with this id, or null.",
+    args: { id: t.arg.id({ required: true, description: "The id of an object of any type." }) },
+    resolve: (_, { id }, context) => findNode(context, id),
+  }),
+  plans: rowConnection(t, {
+    type: PlanConnection,
+    description: "All plans, newest first.",
+    filter: PlanFilter,
+    list: planList,
+  }),
+  factories: rowConnection(t, {
+    type: FactoryConnection,
+    description: "The factories of all plans, plan by plan from the oldest.",
+    filter: FactoryFilter,
+    list: factoryList,
+  }),
+  machines: rowConnection(t, {
+    type: MachineConnection,
+    description: "The machines of all plans, plan by plan from the oldest.",
+    filter: MachineFilter,
+    list: machineList,
+  }),
+  jobs: rowConnection(t, {
+    type: JobConnection,
+    description: "The jobs of all plans, plan by plan from the oldest.",
+    filter: JobFilter,
+    list: jobList,
+  }),
+  runs: rowConnection(t, {
+    type: RunConnection,
+    description: "The runs of all plans, newest first.",
+    filter: RunFilter,
+    list: runList,
+  }),
+}));

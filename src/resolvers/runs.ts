@@ -1,0 +1,95 @@
+import type { FieldMap } from "@pothos/core";
+import type { Run } from "../runs/run.ts";
+import type { ProgressEvent } from "../runs/runs.ts";
+import { builder, type ObjectFields } from "../schema/builder.ts";
+import { rowId } from "../schema/ids.ts";
+import { defineMutation } from "../schema/payload.ts";
+import { RunType, SolveProgressType } from "../schema/run.ts";
+import {
+  ABOUT_SETTINGS,
+  ABOUT_WHAT_IFS,
+  AlgorithmEnum,
+  exclusionFields,
+  given,
+  PaperSettingsInput,
+} from "../schema/run-settings.ts";
+import type { Payload } from "../schema/user-error.ts";
+import { deletedIdPayload, idField } from "./part-payloads.ts";
+
+function runPayload(t: ObjectFields<Payload<{ run: Run }>>): FieldMap {
+  return { run: t.expose("run", { type: RunType, nullable: true, description: "The run as it is now." }) };
+}
+
+const StartFromInput = builder.inputType("StartFromInput", {
+  description: "An earlier schedule to re-plan. With no now, nothing has started and it only guides the search.",
+  fields: (t) => ({
+    runId: idField(t, "The run whose schedule to start from. Its operations are matched by name."),
+    nowHour: t.float({ description: ABOUT_WHAT_IFS.nowHour }),
+    nowAt: t.string({ description: ABOUT_WHAT_IFS.nowAt }),
+  }),
+});
+
+defineMutation("solve", {
+  description: "Freezes a copy of a plan, queues a search and returns at once. Follow it with `solveProgress`.",
+  input: (t) => ({
+    planId: idField(t, "The plan to schedule."),
+    algorithm: t.field({ type: AlgorithmEnum, defaultValue: "HGA", description: "How to search." }),
+    timeLimitSeconds: t.float({ description: ABOUT_SETTINGS.timeLimitSeconds }),
+    maxGenerations: t.int({ description: ABOUT_SETTINGS.maxGenerations }),
+    seed: t.int({ description: ABOUT_SETTINGS.seed }),
+    threads: t.int({ description: ABOUT_SETTINGS.threads }),
+    targetGapPercent: t.float({ description: ABOUT_SETTINGS.targetGapPercent }),
+    paper: t.field({ type: PaperSettingsInput, description: ABOUT_SETTINGS.paper }),
+    carbonTaxPerTonne: t.float({ description: ABOUT_WHAT_IFS.carbonTaxPerTonne }),
+    ...exclusionFields(t),
+    startFrom: t.field({ type: StartFromInput, description: "Re-plan an earlier run, moving as little as it can." }),
+    idempotencyKey: t.string({ description: "A retried request with the same key gets the same run." }),
+  }),
+  run: async (input, { services }) => {
+    const { planId, idempotencyKey, startFrom, ...rest } = given(input);
+    const { carbonTaxPerTonne, allowOutsourcing, excludedMachines, excludedFactories, ...settings } = rest;
+    const run = await services.runs.solve({
+      planId: rowId("Plan", planId),
+      settings,
+      whatIfs: { carbonTaxPerTonne, allowOutsourcing, excludedMachines, excludedFactories },
+      startFrom: startFrom && { ...startFrom, runId: rowId("Run", startFrom.runId) },
+      idempotencyKey,
+    });
+    return { run };
+  },
+  payload: runPayload,
+});
+
+defineMutation("cancelRun", {
+  description: "Stops a run, which keeps its best schedule. It is harmless twice, or after the end.",
+  input: (t) => ({ runId: idField(t, "The run to stop.") }),
+  run: async ({ runId }, { services }) => ({ run: await services.runs.cancel(rowId("Run", runId)) }),
+  payload: runPayload,
+});
+
+defineMutation("deleteRun", {
+  description: "Deletes a run with its schedule and history. One that has not ended is stopped.",
+  input: (t) => ({ runId: idField(t, "The run to delete.") }),
+  run: async ({ runId }, { services }) => {
+    const id = rowId("Run", runId);
+    await services.runs.delete(id);
+    return { id };
+  },
+  payload: deletedIdPayload("Run"),
+});
+
+builder.subscriptionField("solveProgress", (t) =>
+  t.field({
+    type: SolveProgressType,
+    description:
+      "Each generation of a run once and in order, then one event with the final status, then completion. " +
+      "It is the same before, during and after the run.",
+    args: {
+      runId: t.arg.id({ required: true, description: "The run to follow." }),
+      afterGeneration: t.arg.int({ description: "To resume: the last generation that was received." }),
+    },
+    subscribe: (_, { runId, afterGeneration }, { services, signal }) =>
+      services.runs.progress(rowId("Run", runId), afterGeneration ?? 0, signal),
+    resolve: (event: ProgressEvent) => event,
+  }),
+);

@@ -1,0 +1,53 @@
+import { CONTENT_TYPES, PLAN_ENDINGS, type PlanEnding, SCHEDULE_ENDINGS, type ScheduleEnding } from "../formats/endings.ts";
+import { offThread } from "../formats/file-tasks.ts";
+import { writeJson } from "../formats/json.ts";
+import { planJsonSchema } from "../formats/json-schema.ts";
+import { refusal } from "../formats/findings.ts";
+import { rowId } from "../schema/ids.ts";
+import { snapshotPlan } from "../store/plans/read.ts";
+import type { Download, DownloadedFile } from "./downloads.ts";
+
+/** Even in four-byte characters, a file name then fits the 255 bytes that file systems allow. */
+const LONGEST_STEM = 50;
+
+function file(body: DownloadedFile["body"], stem: string, ending: PlanEnding | ScheduleEnding): DownloadedFile {
+  return { body, contentType: CONTENT_TYPES[ending], fileName: `${stem}.${ending}` };
+}
+
+/** Without what Windows forbids, a leading dot, and the marks that could disguise the ending. */
+function stemOf(planName: string): string {
+  const plain = planName.replace(/[\p{C}<>:"/\\|?*]/gu, "_").replace(/^[.\s]+/, "");
+  return [...plain].slice(0, LONGEST_STEM).join("").trim() || "plan";
+}
+
+export const FILE_DOWNLOADS: Download[] = [
+  {
+    path: new RegExp(`^/plans/([^/]+)/plan\\.(${PLAN_ENDINGS.join("|")})$`),
+    async respond({ match, services }) {
+      const ending = match[2] as PlanEnding;
+      const plan = await snapshotPlan(services.prisma, rowId("Plan", match[1]));
+      return plan && file(await offThread("writePlan", [plan, ending]), stemOf(plan.name), ending);
+    },
+  },
+  {
+    path: new RegExp(`^/runs/([^/]+)/schedule\\.(${SCHEDULE_ENDINGS.join("|")})$`),
+    async respond({ match, services: { prisma, runs } }) {
+      const ending = match[2] as ScheduleEnding;
+      const run = await prisma.run.findUnique({ where: { id: rowId("Run", match[1]), kind: "SOLVE" } });
+      if (!run) return undefined;
+      const schedule = await runs.schedule(run);
+      if (!schedule) throw refusal("NOT_FOUND", "This run has no schedule.");
+      const { plan } = await runs.scenario(run);
+      const result = { ...schedule, stopReason: run.stopReason ?? undefined };
+      return file(await offThread("writeSchedule", [plan, result, ending]), `${stemOf(plan.name)} schedule`, ending);
+    },
+  },
+  {
+    path: /^\/template\.xlsx$/,
+    respond: async () => file(await offThread("writeTemplate", []), "greenshop-template", "xlsx"),
+  },
+  {
+    path: /^\/plan\.schema\.json$/,
+    respond: async () => file(writeJson(planJsonSchema()), "plan.schema", "json"),
+  },
+];

@@ -1,0 +1,56 @@
+import type { ExecutionResult } from "graphql";
+
+/** A subscription's results, with a way to end them from outside. */
+export interface Stream extends AsyncIterableIterator<ExecutionResult> {
+  /** Ends it at once, also while it waits. `last` is then its final result. */
+  end(last?: ExecutionResult): void;
+}
+
+/** It takes a result from `source` only when asked for one, so a reader that stalls holds nothing up and nothing back. */
+export function endableStream(
+  source: AsyncIterable<ExecutionResult>,
+  pull: (events: AsyncIterator<ExecutionResult>) => Promise<IteratorResult<ExecutionResult>>,
+  resultOfError: (error: unknown) => ExecutionResult,
+): Stream {
+  const events = source[Symbol.asyncIterator]();
+  let hasEnded = false;
+  let lastResult: ExecutionResult | undefined;
+  let waiting: ((step: IteratorResult<ExecutionResult>) => void) | undefined;
+
+  function hand(step: IteratorResult<ExecutionResult>): void {
+    waiting?.(step);
+    waiting = undefined;
+  }
+
+  function handEnd(): void {
+    if (!waiting) return;
+    hand(lastResult ? { done: false, value: lastResult } : { done: true, value: undefined });
+    lastResult = undefined;
+  }
+
+  const stream: Stream = {
+    next: () =>
+      new Promise((resolve) => {
+        waiting = resolve;
+        if (hasEnded) return handEnd();
+        pull(events).then(
+          (step) => (step.done || hasEnded ? stream.end() : hand(step)),
+          (error) => stream.end(hasEnded ? undefined : resultOfError(error)),
+        );
+      }),
+    end(last) {
+      if (hasEnded) return;
+      hasEnded = true;
+      lastResult = last;
+      // The stream is over whatever the source makes of this.
+      Promise.resolve(events.return?.()).catch(() => {});
+      handEnd();
+    },
+    async return() {
+      stream.end();
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]: () => stream,
+  };
+  return stream;
+}
