@@ -39,9 +39,20 @@ export function addReadingFlags(command: Command): Command {
 /** Reads a plan from a file of any format. Notices go to standard error. */
 export async function readPlanFile(path: string, flags: ReadingFlags): Promise<Plan> {
   const { format, encoding, decimalMark, dateOrder, carbonTax: carbonTaxPerTonne } = flags;
-  const options = { decimalMark, dateOrder, carbonTaxPerTonne };
-  const mergeInto = flags.mergeInto === undefined ? undefined : await readOne(flags.mergeInto, options);
-  return readOne(path, { ...options, format, encoding, mergeInto });
+  const mergeInto = flags.mergeInto === undefined ? undefined : await readOtherPlan(flags.mergeInto, carbonTaxPerTonne);
+  return readOne(path, { format, encoding, decimalMark, dateOrder, carbonTaxPerTonne, mergeInto });
+}
+
+/** Reads a plan that a flag names. The reading flags describe the main file, and may not hold for this one. */
+export async function readOtherPlan(path: string, carbonTaxPerTonne: number | undefined): Promise<Plan> {
+  try {
+    return await readOne(path, { carbonTaxPerTonne });
+  } catch (error) {
+    if (error instanceof FileError && error.faults.some(({ settledBy }) => settledBy)) {
+      error.message += `\nThe flag applies to the main file only. Use it to convert ${printable(path)} first.`;
+    }
+    throw error;
+  }
 }
 
 async function readOne(path: string, options: ReadOptions): Promise<Plan> {

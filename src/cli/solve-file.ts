@@ -2,17 +2,15 @@ import { SCHEDULE_ENDINGS } from "../formats/endings.ts";
 import { writeJson } from "../formats/json.ts";
 import { readSchedule } from "../formats/schedule/read-schedule.ts";
 import { clockOf } from "../plan/clock.ts";
-import { movedOperations } from "../plan/compare.ts";
 import { type Fault, InputError } from "../plan/fault.ts";
 import type { Plan } from "../plan/plan.ts";
 import { prepareScenario, type Scenario, type StartFrom } from "../plan/scenario.ts";
-import type { Algorithm, PaperSettings, SearchSettings, SolveResult } from "../solver/options.ts";
+import type { Algorithm, PaperSettings, SearchSettings } from "../solver/options.ts";
 import { checkSearch } from "../solver/refusals.ts";
-import { solveScenario } from "../solver/solve.ts";
 import { checkOutput, readBytes, writeOutput } from "./disk.ts";
-import { inFile, type ReadingFlags, readPlanFile } from "./plan-file.ts";
-import { progressLine } from "./progress-line.ts";
-import { type ScheduleDocument, summarise } from "./summary.ts";
+import { inFile, type ReadingFlags, readOtherPlan, readPlanFile } from "./plan-file.ts";
+import { INTERRUPTED, searchFor } from "./search.ts";
+import { summarise } from "./summary.ts";
 import { printable } from "./terminal.ts";
 
 export interface SolveFlags extends ReadingFlags, PaperSettings {
@@ -24,6 +22,7 @@ export interface SolveFlags extends ReadingFlags, PaperSettings {
   seed?: number;
   json?: boolean;
   output?: string[];
+  reasons: boolean;
   outsourcing: boolean;
   excludeMachine?: string[];
   excludeFactory?: string[];
@@ -45,9 +44,6 @@ const FLAG_OF_FIELD = new Map([
   ["excludedFactories", "--exclude-factory"],
 ]);
 
-/** What shells report for a process that Ctrl-C ended. */
-const INTERRUPTED = 130;
-
 export async function solveFile(file: string, flags: SolveFlags): Promise<void> {
   const outputs = [];
   for (const path of flags.output ?? []) {
@@ -61,16 +57,12 @@ export async function solveFile(file: string, flags: SolveFlags): Promise<void> 
   const settings = searchSettings(flags);
   const scenario = checkedScenario(plan, startFrom, settings, flags);
 
-  const result = await searchUntilInterrupted(scenario, settings);
-  if (!result) {
+  const document = await searchFor(scenario, settings, flags.reasons);
+  if (!document) {
     console.error("Stopped before the first schedule was found.");
     process.exitCode = INTERRUPTED;
     return;
   }
-  const document: ScheduleDocument = {
-    ...result,
-    ...(scenario.previous && { moved: movedOperations(scenario.previous, result.operations) }),
-  };
 
   // Printed first, so that a full disk does not lose the result. A reader that has left, as `head` does, is no fault.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -99,14 +91,14 @@ function searchSettings(flags: SolveFlags): SearchSettings {
 }
 
 async function readStartFrom(plan: Plan, flags: SolveFlags): Promise<StartFrom | undefined> {
-  const { startFrom: path, now, earlierPlan, decimalMark, dateOrder, encoding } = flags;
+  const { startFrom: path, now, earlierPlan } = flags;
   if (path === undefined) {
     if (now === undefined && earlierPlan === undefined) return undefined;
     const message = `${now === undefined ? "--earlier-plan" : "--now"} needs --start-from, the schedule to re-plan.`;
     throw new InputError([{ code: "INVALID_VALUE", path: [], message }]);
   }
-  const conventions = { decimalMark, dateOrder, encoding, carbonTax: plan.carbonTaxPerTonne };
-  const earlier = earlierPlan === undefined ? undefined : await readPlanFile(earlierPlan, conventions);
+
+  const earlier = earlierPlan === undefined ? undefined : await readOtherPlan(earlierPlan, plan.carbonTaxPerTonne);
   const operations = await inFile(path, async () => readSchedule(await readBytes(path), clockOf(earlier ?? plan)));
   if (now === undefined) return { operations, plan: earlier };
   const moment = /^-?\d*\.?\d+$/.test(now) ? { nowHour: Number(now) } : { nowAt: now.replace(" ", "T") };
@@ -140,26 +132,4 @@ function namingTheFlag(fault: Fault): Fault {
   const flag =
     FLAG_OF_FIELD.get(field) ?? paperFlag ?? (field === "startFrom" && inner.startsWith("now") ? "--now" : undefined);
   return flag ? { ...fault, path: [flag] } : fault;
-}
-
-/** The first Ctrl-C ends the search with its best schedule, if it has one. A second ends the process. */
-async function searchUntilInterrupted(scenario: Scenario, settings: SearchSettings): Promise<SolveResult | undefined> {
-  const stopper = new AbortController();
-  const line = progressLine(process.stderr);
-  let stoppedAt: number | undefined;
-  const stop = (): void => {
-    stoppedAt ??= performance.now();
-    // Under npm or npx, one Ctrl-C arrives twice: from the terminal, and passed on by the parent.
-    if (performance.now() - stoppedAt > 1000) process.exit(INTERRUPTED);
-    stopper.abort();
-  };
-  process.on("SIGINT", stop).on("SIGTERM", stop);
-  try {
-    return await solveScenario(scenario, { ...settings, signal: stopper.signal, onProgress: line.update });
-  } catch (error) {
-    if (stopper.signal.aborted && error === stopper.signal.reason) return undefined;
-    throw error;
-  } finally {
-    line.erase();
-  }
 }

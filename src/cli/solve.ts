@@ -20,6 +20,7 @@ export function solveCommand(): Command {
     .optionsGroup("Output:")
     .option("--json", "print the schedule document instead of the summary")
     .option("--output <file>", "also write .json, .xlsx, .csv or .svg; may be repeated", repeated)
+    .option("--no-reasons", "skip the search for why each job is kept or sent out")
     .optionsGroup("What-ifs:")
     .option("--carbon-tax <per-tonne>", "stands in for the plan's tax", numberFlag({ least: 0 }))
     .option("--no-outsourcing", "use in-house machines only")

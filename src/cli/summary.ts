@@ -1,3 +1,4 @@
+import type { Decisions } from "../decisions/decisions.ts";
 import { amount, COST_PARTS, counted, moment, type Result, STOP_WORDS } from "../formats/wording.ts";
 import type { Move } from "../plan/compare.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -9,6 +10,8 @@ import { printable, tabulate } from "./terminal.ts";
 export interface ScheduleDocument extends Result {
   /** Present after re-planning. */
   moved?: Move[];
+  /** Absent after Ctrl-C, and with `--no-reasons`. */
+  decisions?: Decisions;
 }
 
 /** Longer lists are cut. The files have them whole. */
@@ -28,6 +31,7 @@ export function summarise(plan: Plan, result: ScheduleDocument): string {
     carbonLines(report),
     lateLines(report),
     factoryLines(report),
+    reasonLines(result.decisions?.blocks ?? []),
     result.moved ? movedLines(result.moved) : [],
   ];
   return sections
@@ -118,6 +122,10 @@ function factoryLines({ factories, operations }: Report): string[] {
     );
   }
   return lines;
+}
+
+function reasonLines(blocks: Decisions["blocks"]): string[] {
+  return blocks.length === 0 ? [] : ["Why", ...listed(blocks, ({ explanation }) => [explanation])];
 }
 
 function movedLines(moved: Move[]): string[] {

@@ -33,7 +33,7 @@ export function decodeText(bytes: Uint8Array, encoding: string | undefined, find
     throw refusal("INVALID_VALUE", message, { settledBy: "encoding" });
   }
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => buffer[index] === byte))?.[0];
-  const known = marked ?? encoding ?? unmarkedUtf16(buffer) ?? (isUtf8(buffer) ? "utf-8" : undefined);
+  const known = marked ?? encoding ?? unmarkedUtf16(buffer) ?? (isMostlyUtf8(buffer) ? "utf-8" : undefined);
   const text = known === undefined ? decodeWestern(buffer, findings) : decodeAs(buffer, known);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z ends the exports of old systems
   return text.replace(/^\uFEFF+|\u001A$/g, "");
@@ -46,6 +46,13 @@ function unmarkedUtf16(buffer: Buffer): string | undefined {
   const [even, odd] = [zerosAt(0), zerosAt(1)];
   if (Math.abs(even - odd) <= sample.length / 8) return undefined;
   return odd > even ? "utf-16le" : "utf-16be";
+}
+
+/** A damaged byte or two is then reported as such, and not as an unknown code page. */
+function isMostlyUtf8(buffer: Buffer): boolean {
+  if (isUtf8(buffer)) return true;
+  const beyondAscii = buffer.toString().replace(/\p{ASCII}+/gu, "");
+  return beyondAscii.replaceAll("\uFFFD", "").length > 0.75 * beyondAscii.length;
 }
 
 function decodeAs(buffer: Buffer, encoding: string): string {

@@ -28,7 +28,13 @@ const MOST_FINDINGS = 1000;
 export function describeFinding(finding: Notice & { path?: string[] }): string {
   const { sheet, row, column, heading, path, message } = finding;
   const cell = [column && `column ${column}`, heading && `(${heading})`].filter(Boolean).join(" ");
-  const place = [sheet !== undefined && `sheet ${quote(sheet)}`, row && `row ${row}`, cell].filter(Boolean).join(", ");
+  const place = [
+    sheet !== undefined && `sheet ${quote(sheet)}`,
+    row && `${/^\d/.test(column ?? "") ? "line" : "row"} ${row}`,
+    cell,
+  ]
+    .filter(Boolean)
+    .join(", ");
   const where = place || path?.join(".");
   return where ? `${where}: ${message}` : message;
 }

@@ -1,5 +1,7 @@
 import type { Plan } from "../plan/plan.ts";
 import { reportSchedule } from "../plan/report.ts";
+import { prepareScenario } from "../plan/scenario.ts";
+import { writeLpFile } from "../solver/exact/lp-file.ts";
 import { writeCsv } from "./csv.ts";
 import type { PlanEnding, ScheduleEnding } from "./endings.ts";
 import { writeJson } from "./json.ts";
@@ -25,7 +27,7 @@ export async function writePlan(plan: Plan, ending: PlanEnding): Promise<FileCon
       return writeCsv([columns.map(({ title }) => title), ...rows]);
     }
     case "lp":
-      throw new Error("LP");
+      return writeLpFile(prepareScenario(plan));
   }
 }
 

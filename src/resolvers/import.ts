@@ -54,7 +54,8 @@ async function importNewPlan(input: Input, context: Context): Promise<ImportOutc
 async function mergeJobs(input: Input, context: Context): Promise<ImportOutcome> {
   const { prisma } = context.services;
   const stray = (["name", "carbonTaxPerTonne"] as const).find((field) => input[field] != null);
-  if (stray) throw refusal("INVALID_VALUE", `${stray} is for a new plan. A merge changes only jobs.`, { path: [stray] });
+  if (stray)
+    throw refusal("INVALID_VALUE", `${stray} is for a new plan. A merge changes only jobs.`, { path: [stray] });
   const planId = rowId("Plan", input.mergeIntoPlanId ?? "");
   const stored = await snapshotPlan(prisma, planId);
   if (!stored) throw notFound("plan", "mergeIntoPlanId");

@@ -1,8 +1,14 @@
-import { CONTENT_TYPES, PLAN_ENDINGS, type PlanEnding, SCHEDULE_ENDINGS, type ScheduleEnding } from "../formats/endings.ts";
+import {
+  CONTENT_TYPES,
+  PLAN_ENDINGS,
+  type PlanEnding,
+  SCHEDULE_ENDINGS,
+  type ScheduleEnding,
+} from "../formats/endings.ts";
 import { offThread } from "../formats/file-tasks.ts";
+import { refusal } from "../formats/findings.ts";
 import { writeJson } from "../formats/json.ts";
 import { planJsonSchema } from "../formats/json-schema.ts";
-import { refusal } from "../formats/findings.ts";
 import { rowId } from "../schema/ids.ts";
 import { snapshotPlan } from "../store/plans/read.ts";
 import type { Download, DownloadedFile } from "./downloads.ts";

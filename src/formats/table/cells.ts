@@ -3,7 +3,7 @@ import type { Weekday } from "../../plan/plan.ts";
 import type { DateOrder } from "../read-options.ts";
 import type { ValueType } from "./columns.ts";
 import { fromSerial, fromWallClock, isDateSerial, readDateTime, readTimeOfDay } from "./dates.ts";
-import { isErrorValue, readName } from "./names.ts";
+import { isErrorValue, type NameReader } from "./names.ts";
 import { type NumberStyle, readHours, readNumber } from "./numbers.ts";
 import { type Cell, CellError, isDuration } from "./table.ts";
 import { readDays, readEnergySource, readFactoryKind, readYesNo } from "./words.ts";
@@ -12,6 +12,7 @@ export type Value = string | number | boolean | Weekday[];
 
 export interface CellStyle extends NumberStyle {
   dateOrder?: DateOrder;
+  names: NameReader;
 }
 
 /** Reads a trimmed cell that is not blank. Throws a `CellError`. */
@@ -23,7 +24,7 @@ export function readCell(cell: NonNullable<Cell>, type: ValueType, style: CellSt
   }
   switch (type) {
     case "name":
-      return readName(asText(cell));
+      return style.names.read(asText(cell));
     case "number":
     case "money":
       return typeof cell === "number" ? cell : readNumber(asText(cell), style);

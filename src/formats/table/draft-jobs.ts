@@ -1,6 +1,6 @@
 import { didYouMean, quote } from "../../plan/nearest-name.ts";
 import type { Findings } from "../findings.ts";
-import { Draft, draftNamed } from "./draft.ts";
+import { Draft, draftNamed, mentionLookAlikes } from "./draft.ts";
 import { describes, nameAt, placeOf, type Row, valueAt } from "./rows.ts";
 import { hasPart } from "./sheets.ts";
 
@@ -36,6 +36,7 @@ export function draftJobs(rows: Row[], findings: Findings): Draft[] {
     if (isOperation) operationRows.get(above.job)?.push(row);
   }
 
+  mentionLookAlikes(jobs, findings);
   for (const job of jobs.values()) job.fields.operations = draftOperations(operationRows.get(job) ?? [], findings);
   return [...jobs.values()];
 }

@@ -1,6 +1,6 @@
 import { didYouMean, quote } from "../../plan/nearest-name.ts";
 import type { Findings } from "../findings.ts";
-import { Draft, draftNamed } from "./draft.ts";
+import { Draft, draftNamed, mentionLookAlikes } from "./draft.ts";
 import { describes, nameAt, placeOf, type Row } from "./rows.ts";
 
 const MACHINE_LISTS = [
@@ -16,6 +16,8 @@ export function draftShop(rows: Row[], findings: Findings): Draft {
   for (const row of settings) plan.take(row, findings);
 
   const { factories, machines } = draftMachines(rows, findings);
+  mentionLookAlikes(factories, findings);
+  mentionLookAlikes(machines, findings);
   plan.fields.factories = [...factories.values()];
   for (const row of rows) {
     if (describes(row, "route")) plan.list("routes").push(new Draft("route", row).take(row, findings));

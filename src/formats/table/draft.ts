@@ -1,4 +1,5 @@
 import type { FaultCode } from "../../plan/fault.ts";
+import { quote } from "../../plan/nearest-name.ts";
 import { describeFinding, type Findings, type Place } from "../findings.ts";
 import type { Value } from "./cells.ts";
 import { type Column, findColumn, type Part } from "./columns.ts";
@@ -92,4 +93,15 @@ export function draftNamed(drafts: Map<string, Draft>, name: string, part: Part,
     drafts.set(name, draft);
   }
   return draft;
+}
+
+/** Rows that describe a part also declare it, so a slip of case would otherwise make a second one unnoticed. */
+export function mentionLookAlikes(drafts: Map<string, Draft>, findings: Findings): void {
+  const firstSpellings = new Map<string, string>();
+  for (const [name, draft] of drafts) {
+    const first = firstSpellings.get(name.toLowerCase());
+    if (first === undefined) firstSpellings.set(name.toLowerCase(), name);
+    else
+      findings.notice(`${quote(name)} is not the ${draft.part} ${quote(first)}: their case differs.`, draft.placeOf());
+  }
 }

@@ -25,11 +25,12 @@ function vocabulary(kind: SheetKind | undefined): Map<string, Match> {
   for (const column of COLUMNS) {
     for (const alias of column.aliases) words.set(fold(alias), { column, rank: 2 });
   }
+  for (const column of COLUMNS) words.set(fold(column.title), { column, rank: 0 });
+  // On the sheet Routes, "Hours" are a route's.
   for (const column of COLUMNS.filter(({ part }) => part === kind?.parts[0])) {
     const bare = [column.title, ...column.aliases].map((name) => fold(name).replace(column.part, ""));
     for (const name of [fold(column.field), ...bare].filter(Boolean)) words.set(name, { column, rank: 1 });
   }
-  for (const column of COLUMNS) words.set(fold(column.title), { column, rank: 0 });
   return words;
 }
 

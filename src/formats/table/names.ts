@@ -1,27 +1,55 @@
+import type { Plan } from "../../plan/plan.ts";
 import { trim } from "./table.ts";
 
 /**
- * Reading trims cells, so a name with a space at either end is written as a JSON string. So is one with characters
- * that a cell cannot hold, and one that would itself be taken for such a string.
+ * Reading tidies a name's spaces, so a name that this would change is written as a JSON string, which is read exactly.
+ * So is one with characters that a cell cannot hold, and one that would itself be taken for such a string.
  */
 export function writeName(name: string): string {
   return needsQuotes(name) ? JSON.stringify(name) : name;
 }
 
-export function readName(text: string): string {
-  const inner = unquoted(text);
-  return inner !== undefined && needsQuotes(inner) ? inner : text;
+/** Reads the names of one file, so that spellings which look the same on a screen are one name. */
+export class NameReader {
+  private readonly spellings = new Map<string, string>();
+
+  /** The spellings of `known` win over the file's. */
+  constructor(known?: Plan) {
+    const parts = [
+      ...(known?.factories ?? []).flatMap((factory) => [factory, ...factory.machines]),
+      ...(known?.jobs ?? []),
+    ];
+    for (const { name } of parts) {
+      const look = tidied(name).normalize();
+      if (name === look || !this.spellings.has(look)) this.spellings.set(look, name);
+    }
+  }
+
+  read(text: string): string {
+    const exact = unquoted(text);
+    if (exact !== undefined) return exact;
+    const name = tidied(text);
+    const look = name.normalize();
+    if (!this.spellings.has(look)) this.spellings.set(look, name);
+    return this.spellings.get(look) ?? name;
+  }
+}
+
+function tidied(name: string): string {
+  return trim(name).replace(/[ \t\r\n\u00A0\u2007\u202F]+/g, " ");
 }
 
 function needsQuotes(name: string): boolean {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the ones that JSON escapes
-  return trim(name) !== name || /[\0-\x1F\p{Cs}]/u.test(name) || isErrorValue(name) || readName(name) !== name;
+  const hasControls = /[\0-\x1F]/.test(name);
+  return hasControls || tidied(name).normalize() !== name || isErrorValue(name) || unquoted(name) !== undefined;
 }
 
 function unquoted(text: string): string | undefined {
   if (!text.startsWith('"') || !text.endsWith('"')) return undefined;
   try {
-    return JSON.parse(text);
+    const inner: string = JSON.parse(text);
+    return needsQuotes(inner) ? inner : undefined;
   } catch {
     return undefined;
   }

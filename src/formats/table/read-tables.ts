@@ -1,8 +1,8 @@
 import type { Fault } from "../../plan/fault.ts";
 import { quote } from "../../plan/nearest-name.ts";
 import type { FileFault, Findings, Place } from "../findings.ts";
-import type { ReadOptions } from "../read-options.ts";
 import type { Reading } from "../settle-plan.ts";
+import { findColumn } from "./columns.ts";
 import { Draft } from "./draft.ts";
 import { draftJobs } from "./draft-jobs.ts";
 import { draftShop } from "./draft-shop.ts";
@@ -14,7 +14,7 @@ export const NO_HEADER =
   'No header was found. A row near the top must name columns such as "Job", "Machine" and "Hours".';
 
 /** Makes a plan document of a workbook's sheets or of one flat table. */
-export function readTables(tables: Table[], options: ReadOptions & RowConventions, findings: Findings): Reading {
+export function readTables(tables: Table[], options: RowConventions, findings: Findings): Reading {
   const sheets = recogniseSheets(tables, findings);
   if (sheets.length === 0) findings.fault("UNREADABLE_FILE", NO_HEADER);
   // With a column missing, every row would be a fault.
@@ -55,8 +55,25 @@ function locate(plan: Draft, fault: Fault, reported: Set<string>): FileFault | u
   const column = draft.columnOf(field ?? "");
   const place = draft.part === "plan" && !column ? {} : draft.placeOf(column ? field : undefined);
   if (reported.has(cellKey(place)) || (draft.isDamaged && draft.part !== "plan" && !column)) return undefined;
-  if (!column || draft.fields[column.part === draft.part ? column.field : "machine"] !== undefined)
-    return { ...fault, ...place };
-  const advice = place.column ? `Fill in ${quote(column.title)}.` : `Add a column ${quote(column.title)}.`;
-  return { ...fault, ...place, message: `${fault.message} ${advice}` };
+  // These would judge the stand-ins for cells that could not be read.
+  if (reported.size > 0 && (fault.code === "DOES_NOT_FIT" || fault.code === "PIN_CONFLICT")) return undefined;
+  if (fault.message.includes("plan's startsAt") && reported.has(cellKey(plan.placeOf("startsAt")))) return undefined;
+  return { ...fault, ...place, message: inColumnWords(fault.message, draft, field, place) };
+}
+
+/** The validator speaks of the document's fields, which the user of a table has never seen. */
+function inColumnWords(message: string, draft: Draft, field: string | undefined, place: Place): string {
+  if (field === "operations" && draft.list(field).length === 0) {
+    return `Job ${quote(String(draft.fields.name))} has no operations.`;
+  }
+  const column = draft.columnOf(field ?? "");
+  if (column && !place.column && message.endsWith("is required.")) {
+    return `The column ${quote(column.title)} is missing.`;
+  }
+  const titled = (word: string): string => {
+    const title = (word === "the plan's startsAt" ? findColumn("plan.startsAt") : draft.columnOf(word))?.title;
+    return title ? quote(title) : word;
+  };
+  // Quoted names are matched too, so that a field's name inside one is left alone.
+  return message.replace(/"(?:[^"\\]|\\.)*"|the plan's startsAt|^[a-z]\w+|\b[a-z]+[A-Z]\w+/g, titled);
 }

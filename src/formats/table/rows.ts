@@ -1,9 +1,10 @@
 import { quote } from "../../plan/nearest-name.ts";
 import type { Findings, Place } from "../findings.ts";
-import type { Conventions } from "../read-options.ts";
+import type { Conventions, ReadOptions } from "../read-options.ts";
 import { type CellStyle, readCell, type Value } from "./cells.ts";
 import { type Column, DATE_TWINS, findColumn, type Part, type ValueType } from "./columns.ts";
 import { isDateSerial, looksLikeDate, orderShownBy } from "./dates.ts";
+import { NameReader } from "./names.ts";
 import { markShownBy, splitNumber } from "./numbers.ts";
 import { isBlank, placeIn, type Sheet } from "./sheets.ts";
 import { type Cell, CellError, fold, trim } from "./table.ts";
@@ -16,7 +17,7 @@ export interface Row {
   values: Map<Column, Value | undefined>;
 }
 
-export interface RowConventions extends Conventions {
+export interface RowConventions extends ReadOptions {
   /** Where commas part the fields, 1.500 is taken for 1.5, with a notice. */
   commaSeparated?: boolean;
 }
@@ -126,7 +127,7 @@ function isMeantAsDate(cell: NonNullable<Cell>, heading: string): boolean {
 }
 
 /** Takes the decimal mark and the date order from the user, or else from the cells that can be read only one way. */
-function settleStyle(filled: FilledRow[], conventions: Conventions, findings: Findings): CellStyle {
+function settleStyle(filled: FilledRow[], conventions: ReadOptions, findings: Findings): CellStyle {
   const marks = new Set<Conventions["decimalMark"]>();
   const orders = new Set<Conventions["dateOrder"]>();
   let currency: string | undefined;
@@ -148,6 +149,7 @@ function settleStyle(filled: FilledRow[], conventions: Conventions, findings: Fi
     }
   }
   return {
+    names: new NameReader(conventions.mergeInto),
     mark: conventions.decimalMark ?? theOnly(marks),
     strict: conventions.decimalMark !== undefined,
     dateOrder: conventions.dateOrder ?? theOnly(orders),

@@ -86,9 +86,13 @@ function chooseColumns(sheet: Sheet, findings: Findings): void {
   const { header, columns, table } = sheet;
   const at = (index?: number): Place => placeIn(sheet, header.rowIndex, index);
   const keys = new Set(header.matches.map((match) => match?.column.key));
+  const kind = sheetKind(table.name);
+  // A list of jobs may well have a total of "Hours", which does not make it a routing.
+  const mayHaveOperations = !kind || kind.parts.includes("option") || OPTION_COLUMNS.every((key) => keys.has(key));
   for (const [index, match] of header.matches.entries()) {
     const owner = match && OWNERS[match.column.part];
     if (!match || (owner && !keys.has(owner))) continue;
+    if (!mayHaveOperations && ["operation", "option", "pin"].includes(match.column.part)) continue;
     const earlier = columns.get(match.column.key)?.index;
     const earlierRank = header.matches[earlier ?? -1]?.rank ?? Number.POSITIVE_INFINITY;
     if (match.rank < earlierRank) columns.set(match.column.key, { column: match.column, index });
@@ -98,8 +102,24 @@ function chooseColumns(sheet: Sheet, findings: Findings): void {
     }
   }
 
+  mentionUnread(sheet, findings);
+
+  const hasOperations = mayHaveOperations && [...keys].some((key) => /^(operation|option)\./.test(key ?? ""));
+  const owner = kind?.owner;
+  const needed = new Set([...(hasOperations ? OPTION_COLUMNS : []), ...(owner ? [owner] : [])]);
+  for (const key of [...needed].filter((key) => !keys.has(key))) {
+    findings.fault("INVALID_VALUE", `The column ${quote(findColumn(key)?.title ?? key)} is missing.`, at());
+  }
+  if (hasOperations && !keys.has("operation.name") && !keys.has("operation.step")) {
+    findings.fault("INVALID_VALUE", 'A column "Operation" or "Step" is missing.', at());
+  }
+}
+
+function mentionUnread(sheet: Sheet, findings: Findings): void {
+  const { header, columns, table } = sheet;
+  const at = (index: number): Place => placeIn(sheet, header.rowIndex, index);
   const read = new Set([...columns.values()].map(({ index }) => index));
-  const unused = COLUMNS.filter(({ key }) => !keys.has(key)).map(({ title }) => title);
+  const unused = COLUMNS.filter(({ key }) => !columns.has(key)).map(({ title }) => title);
   for (const [index, heading] of header.headings.entries()) {
     if (read.has(index)) continue;
     if (heading) {
@@ -110,15 +130,5 @@ function chooseColumns(sheet: Sheet, findings: Findings): void {
     } else if (table.rows.some((row, rowIndex) => rowIndex > header.rowIndex && !isBlank(row[index]))) {
       findings.notice("This column has no heading, and was not read.", at(index));
     }
-  }
-
-  const hasOperations = keys.has("option.hours") || header.matches.some((match) => match?.column.part === "operation");
-  const owner = sheetKind(table.name)?.owner;
-  const needed = new Set([...(hasOperations ? OPTION_COLUMNS : []), ...(owner ? [owner] : [])]);
-  for (const key of [...needed].filter((key) => !keys.has(key))) {
-    findings.fault("INVALID_VALUE", `The column ${quote(findColumn(key)?.title ?? key)} is missing.`, at());
-  }
-  if (hasOperations && !keys.has("operation.name") && !keys.has("operation.step")) {
-    findings.fault("INVALID_VALUE", 'A column "Operation" or "Step" is missing.', at());
   }
 }

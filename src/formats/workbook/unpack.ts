@@ -2,7 +2,7 @@ import { Unzip, UnzipInflate, unzipSync } from "fflate";
 import { refusal } from "../findings.ts";
 import { MEBIBYTE, MOST_UNPACKED_BYTES } from "../read-options.ts";
 
-/** Deflate packs about a thousand to one, so a step overshoots the limit by 16 MiB at most. */
+/** Deflate packs about a thousand to one, so a part that lies about its size is caught within 16 MiB. */
 const STEP_BYTES = 16 * 1024;
 const MOST_PARTS = 10_000;
 
@@ -16,25 +16,27 @@ function tooLarge(): Error {
 /** The XML parts of a workbook by path. Sizes are checked as declared, and again while unpacking, as they can lie. */
 export function unpack(bytes: Uint8Array): Map<string, Buffer> {
   let declared = 0;
-  const listed = new Set<string>();
+  const sizes = new Map<string, number>();
   unzipSync(bytes, {
     filter: ({ name, originalSize }) => {
       declared += originalSize;
-      if (declared > MOST_UNPACKED_BYTES || listed.add(name).size > MOST_PARTS) throw tooLarge();
+      if (declared > MOST_UNPACKED_BYTES || sizes.set(name, originalSize).size > MOST_PARTS) throw tooLarge();
       return false;
     },
   });
 
   const parts = new Map<string, Buffer>();
-  let unpacked = 0;
+
   let failure: unknown;
   const unzip = new Unzip((file) => {
-    if (!listed.has(file.name) || !/\.(xml|rels)$/.test(file.name)) return;
+    let left = sizes.get(file.name) ?? 0;
+    if (!sizes.delete(file.name) || !/\.(xml|rels)$/.test(file.name)) return;
     const chunks: Uint8Array[] = [];
     file.ondata = (error, chunk, isLast): void => {
       failure ??= error ?? undefined;
       if (error) return;
-      unpacked += chunk.length;
+      left -= chunk.length;
+      if (left < 0) failure ??= new Error(`${file.name} is larger than the archive says`);
       chunks.push(chunk);
       if (isLast) parts.set(file.name, Buffer.concat(chunks));
     };
@@ -43,7 +45,7 @@ export function unpack(bytes: Uint8Array): Map<string, Buffer> {
   unzip.register(UnzipInflate);
   for (let start = 0; start < bytes.length; start += STEP_BYTES) {
     unzip.push(bytes.subarray(start, start + STEP_BYTES), start + STEP_BYTES >= bytes.length);
-    if (unpacked > MOST_UNPACKED_BYTES) throw tooLarge();
+
     if (failure) throw failure;
   }
   return parts;

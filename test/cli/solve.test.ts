@@ -1,0 +1,226 @@
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
+import { convertCommand } from "../../src/cli/convert.ts";
+import { progressLine } from "../../src/cli/progress-line.ts";
+import { solveCommand } from "../../src/cli/solve.ts";
+import { templateCommand } from "../../src/cli/template.ts";
+import { priceSchedule } from "../../src/plan/price.ts";
+import { CLEAN, CLEAN_PLAN, cleanWith, csv, jobRows } from "../formats/files.ts";
+import { machineShopPlan, toyPlan } from "../support/example-plans.ts";
+import { killProcesses, runGreenshop } from "../support/processes.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "greenshop-cli-"));
+const at = (name) => join(folder, name);
+const TOY = "examples/toy.json";
+const EXACTLY = ["--algorithm", "mip", "--time-limit", "60"];
+const BRIEFLY = ["--generations", "20", "--threads", "1"];
+
+function saved(name, content) {
+  writeFileSync(at(name), typeof content === "string" ? content : JSON.stringify(content));
+  return at(name);
+}
+
+/** Runs a command in this process, which is far quicker than starting another. */
+async function run(makeCommand, ...args) {
+  const output = { stdout: "", stderr: "" };
+  vi.spyOn(process.stdout, "write").mockImplementation((text) => {
+    output.stdout += text;
+    return true;
+  });
+  vi.spyOn(console, "error").mockImplementation((text) => {
+    output.stderr += `${text}\n`;
+  });
+  const command = makeCommand().exitOverride();
+  await command.configureOutput({ writeErr: () => {} }).parseAsync(args, { from: "user" });
+  return output;
+}
+
+afterEach(() => vi.restoreAllMocks());
+afterAll(async () => {
+  await killProcesses();
+  rmSync(folder, { recursive: true });
+});
+
+describe("solve", () => {
+  test("--json prints the schedule document alone, and --output writes each file", async () => {
+    const outputs = ["json", "csv", "xlsx", "svg"].map((ending) => at(`toy-schedule.${ending}`));
+    const { code, stdout } = await runGreenshop([
+      "solve",
+      TOY,
+      ...EXACTLY,
+      "--seed",
+      "3",
+      "--json",
+      ...outputs.flatMap((path) => ["--output", path]),
+    ]);
+    const document = JSON.parse(stdout);
+    expect([code, document]).toMatchObject([0, { cost: { total: 278195 }, carbonKg: 2203, seed: 3, threads: 1 }]);
+    expect(priceSchedule(toyPlan(), document.operations).faults).toEqual([]);
+    expect(document.decisions.blocks).toMatchObject([{ job: "J3", subcontractors: ["Subcontractor 2"] }]);
+    expect(readFileSync(outputs[0], "utf8")).toBe(stdout);
+    expect(outputs.slice(1).map((path) => readFileSync(path, "utf8").slice(0, 2))).toEqual(["\uFEFFJ", "PK", "<?"]);
+  });
+
+  test("a bad file ends with status 1 and its faults, without control characters", async () => {
+    const path = saved("bad.csv", csv(cleanWith({ 26: "\u009B31m", "Due hour": "\u001B[2J" })));
+    const { code, stdout, stderr } = await runGreenshop(["solve", path, "--json"]);
+    expect([code, stdout]).toEqual([1, ""]);
+    expect(stderr).toContain(`${path}: row 5, column G (Hours): "\\u009b31m" is not a number.`);
+    expect(stderr).toMatch(/^(\P{Cc}|\n)*$/u);
+  });
+
+  test("the summary gives the cost by parts, the carbon, the late jobs and what goes to whom", async () => {
+    const plan = JSON.stringify(toyPlan()).replace('"J3"', '"J3\\u001b[2J\\n"');
+    const { stdout } = await run(solveCommand, saved("toy.json", plan), ...EXACTLY);
+    for (const line of [
+      /MIP stopped after .*: the schedule is proven optimal/,
+      /Late penalties +60,000/,
+      /Carbon tax +143,195/,
+      /Total +278,195/,
+      /Lower bound +278,195 +gap 0%/,
+    ]) {
+      expect(stdout).toMatch(line);
+    }
+    expect(stdout).toMatch(/Why\n +.*J3.*Subcontractor 2/);
+    expect(stdout).toContain("Carbon: 2,203 kg CO2e");
+    expect(stdout).toMatch(/Late jobs: \d of 3/);
+    expect(stdout).toMatch(/To Subcontractor 2: .*\n +J3\\u001b\[2J\\u000a +O1 on M4/);
+    expect(stdout).toMatch(/^(\P{Cc}|\n)*$/u);
+  });
+
+  test.each([
+    [["--carbon-tax", "300000"], 355100],
+    [["--no-outsourcing"], 297055],
+    [["--exclude-machine", "M3", "--exclude-factory", "Subcontractor 2"], 297055],
+  ])("%j costs %i", async (flags, total) => {
+    const { stdout } = await run(solveCommand, TOY, ...EXACTLY, "--json", "--no-reasons", ...flags);
+    expect(JSON.parse(stdout).cost.total).toBe(total);
+    expect(JSON.parse(stdout)).not.toHaveProperty("decisions");
+  });
+
+  test("re-planning keeps what has started, and reports what moved", async () => {
+    const job = (name, dueHour) => ({
+      name,
+      dueHour,
+      latePenaltyPerHour: 100,
+      operations: [{ name: "Cut", options: [{ machine: "Mill", hours: 2, costPerHour: 1 }] }],
+    });
+    const placed = (name, startHour) => ({
+      job: name,
+      operation: "Cut",
+      machine: "Mill",
+      startHour,
+      endHour: startHour + 2,
+    });
+    const plan = saved("rush.json", { ...CLEAN_PLAN, jobs: [job("A", 99), job("B", 99), job("Rush", 0)] });
+    const earlier = saved("earlier.json", { operations: [placed("A", 0), placed("B", 2)] });
+    const { stdout } = await run(
+      solveCommand,
+      plan,
+      ...BRIEFLY,
+      "--start-from",
+      earlier,
+      "--now",
+      "1",
+      "--output",
+      at("rush-schedule.json"),
+    );
+    expect(stdout).toMatch(
+      /Moved since the earlier schedule: 1 operation\n +B +Cut +from Mill at hour 2 +to Mill at hour 4/,
+    );
+    expect(JSON.parse(readFileSync(at("rush-schedule.json"), "utf8"))).toMatchObject({
+      operations: [placed("A", 0), placed("B", 4), placed("Rush", 2)],
+      moved: [{ job: "B", shiftHours: 2 }],
+    });
+  });
+
+  test("Ctrl-C keeps the best schedule", async () => {
+    // The progress line shows that the search has a schedule.
+    const terminal = Object.getOwnPropertyDescriptor(process.stderr, "isTTY");
+    Object.defineProperty(process.stderr, "isTTY", { value: true, configurable: true });
+    vi.spyOn(process.stderr, "write")
+      .mockImplementationOnce(() => process.emit("SIGINT"))
+      .mockReturnValue(true);
+    const { stdout } = await run(
+      solveCommand,
+      "examples/machine-shop.json",
+      "--time-limit",
+      "600",
+      "--threads",
+      "1",
+      "--json",
+    );
+    Object.defineProperty(process.stderr, "isTTY", terminal ?? { value: undefined });
+    const { stopReason, operations } = JSON.parse(stdout);
+    expect([stopReason, priceSchedule(machineShopPlan(), operations).faults]).toEqual(["CANCELLED", []]);
+  });
+
+  mkdirSync(at("folder.svg"));
+  test.each([
+    [["--algorithm", "tabu"], "The choices are hga, paper-hga, paper-ga, mip"],
+    [["--time-limit", "0"], "above 0"],
+    [["--threads", "1.5"], "a whole number"],
+    [["--carbon-tax", ""], "must be a number"],
+    [["--now", "3"], "--now needs --start-from"],
+    [["--start-from", TOY], "not a schedule"],
+    [["--exclude-machine", "M11"], /^--exclude-machine: .*Did you mean "M1"/],
+    [["--population-size", "50"], "for PAPER_GA and PAPER_HGA"],
+    [["--algorithm", "paper-ga", "--population-size", "1"], /^--population-size: /],
+    [["--output", "schedule.pdf"], "its ending must be"],
+    [["--output", at("missing/schedule.csv")], "no such file or folder"],
+    [["--output", at("folder.svg")], "it is a folder"],
+    [["--output", TOY], "it is the file being read"],
+  ])("%j is refused before the search", async (flags, message) => {
+    await expect(run(solveCommand, TOY, "--time-limit", "600", ...flags)).rejects.toThrow(message);
+  });
+});
+
+test("the progress line is redrawn in place on a terminal, and absent elsewhere", () => {
+  const written = (isTTY) => {
+    const writes = [];
+    const line = progressLine({ isTTY, columns: 45, write: (text) => writes.push(text) });
+    for (const elapsedSeconds of [1, 1.01])
+      line.update({ generation: 7, best: { total: 2000 }, lowerBound: 1900, elapsedSeconds });
+    line.erase();
+    return writes;
+  };
+  expect(written(true)).toEqual(["\r\u001B[K1.0 s  generation 7  best 2,000  gap 5.00%  ", "\r\u001B[K"]);
+  expect(written(false)).toEqual([]);
+});
+
+describe("convert", () => {
+  test("goes by the endings", async () => {
+    await run(convertCommand, TOY, at("toy.XLSX"));
+    await run(convertCommand, at("toy.XLSX"), at("toy.csv"));
+    await run(convertCommand, at("toy.csv"), at("back.json"));
+    expect(JSON.parse(readFileSync(at("back.json"), "utf8"))).toEqual(toyPlan());
+  });
+
+  test("names the flag that settles an ambiguous file, and writes nothing until it is given", async () => {
+    const jobs = saved("jobs.csv", csv(jobRows("Cost per hour", ["1,500"]), ";"));
+    const args = [jobs, at("merged.json"), "--merge-into", saved("plan.csv", csv(CLEAN))];
+    await expect(run(convertCommand, ...args)).rejects.toThrow(/row 2, column B .* \(--decimal-mark\)$/);
+    expect(existsSync(at("merged.json"))).toBe(false);
+    await run(convertCommand, ...args, "--decimal-mark", "comma");
+    expect(JSON.parse(readFileSync(at("merged.json"), "utf8")).jobs[2].operations[0].options[0].costPerHour).toBe(1.5);
+  });
+
+  test("writes the MIP model, unless the plan has something that the model lacks", async () => {
+    await run(convertCommand, TOY, at("toy.lp"));
+    expect(readFileSync(at("toy.lp"), "utf8")).toMatch(/^Minimize$.*^End$/ms);
+    await expect(run(convertCommand, "examples/machine-shop.json", at("shop.lp"))).rejects.toThrow("has no shifts");
+  });
+
+  test("says that a file is missing", async () => {
+    await expect(run(convertCommand, at("absent.csv"), at("out.json"))).rejects.toThrow(/^Cannot read .*no such file/);
+  });
+});
+
+test("template writes a workbook that can be solved, and never overwrites one", async () => {
+  await run(templateCommand, at("template.xlsx"));
+  const { stdout } = await run(solveCommand, at("template.xlsx"), ...BRIEFLY);
+  expect(stdout).toContain("My shop: 2 jobs, 4 operations, 3 machines");
+  await expect(run(templateCommand, at("template.xlsx"))).rejects.toThrow("exists");
+});

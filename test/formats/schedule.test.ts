@@ -1,0 +1,147 @@
+import { parse } from "csv-parse/sync";
+import readSheets from "read-excel-file/node";
+import { describe, expect, test } from "vitest";
+import { readSchedule } from "../../src/formats/schedule/read-schedule.ts";
+import { ticks } from "../../src/formats/schedule/time-axis.ts";
+import { writeSchedule } from "../../src/formats/write-files.ts";
+import { Clock } from "../../src/plan/clock.ts";
+import { priceSchedule } from "../../src/plan/price.ts";
+import { parsePlan } from "../../src/plan/validate.ts";
+
+const JOB = "=1+1 <b>&\u0007";
+const step = (name, machine, hours, costPerHour) => ({ name, options: [{ machine, hours, costPerHour }] });
+
+/** Cut at home in 0-2, travel 2-3, harden away in 3-6, travel back 6-7: due at 5, so 2 hours late. */
+const PLAN = parsePlan({
+  name: "</svg>",
+  carbonTaxPerTonne: 1000,
+  startsAt: "2027-03-01T06:00",
+  timeZone: "Europe/Berlin",
+  factories: [
+    {
+      name: "Works",
+      kind: "IN_HOUSE",
+      machines: [{ name: "Saw", energySource: "SOLAR", powerKw: 10, downtime: [{ startHour: 4, endHour: 5 }] }],
+    },
+    { name: "Forge", kind: "SUBCONTRACTOR", machines: [{ name: "Oven", energySource: "COAL", powerKw: 100 }] },
+  ],
+  routes: [{ from: "Works", to: "Forge", hours: 1, cost: 20, kgCo2: 4 }],
+  jobs: [
+    {
+      name: JOB,
+      dueHour: 5,
+      latePenaltyPerHour: 50,
+      deliverTo: "Works",
+      operations: [step("Cut", "Saw", 2, 30), step("Harden", "Oven", 3, 70)],
+    },
+  ],
+});
+const { schedule: SCHEDULE } = priceSchedule(PLAN, [
+  { job: JOB, operation: "Cut", machine: "Saw", startHour: 0 },
+  { job: JOB, operation: "Harden", machine: "Oven", startHour: 3 },
+]);
+
+test("the CSV has a row for each operation, with no formula", async () => {
+  const rows = parse(await writeSchedule(PLAN, SCHEDULE, "csv"), { bom: true, columns: true });
+  expect(rows).toHaveLength(2);
+  expect(rows[1]).toEqual({
+    ...{ Job: `'${JOB}`, Operation: "Harden", Machine: "Oven", Factory: "Forge", Outsourced: "Yes" },
+    ...{
+      "Start hour": "3",
+      "End hour": "6",
+      "Starts at": "2027-03-01T09:00:00+01:00",
+      "Ends at": "2027-03-01T12:00:00+01:00",
+    },
+    ...{ Hours: "3", "Machine cost": "210", "kg CO2e": "255", "Carbon tax": "255" },
+  });
+});
+
+describe("the workbook", async () => {
+  const sheets = await readSheets(await writeSchedule(PLAN, SCHEDULE, "xlsx"));
+  const time = (date) => new Date(date.getTime() + 500).toISOString().slice(11, 16);
+  const rowsOf = (name) =>
+    sheets
+      .find(({ sheet }) => sheet === name)
+      .data.map((row) => row.filter((cell) => cell !== null).map((cell) => (cell instanceof Date ? time(cell) : cell)));
+
+  test("sums up the cost", () => {
+    expect(rowsOf("Summary")).toEqual(
+      expect.arrayContaining([
+        ["Late penalties", 100],
+        ["Transport", 40],
+        ["Total cost", 674],
+      ]),
+    );
+  });
+
+  test("has a dispatch list for each machine, on the plan's clock", () => {
+    expect(rowsOf("Dispatch lists").slice(1)).toEqual([
+      ["Saw (Works)"],
+      ["Saw", JOB, "Cut", "06:00", "08:00", 2, "Oven"],
+      [],
+      ["Oven (Forge)"],
+      ["Oven", JOB, "Harden", "09:00", "12:00", 3],
+    ]);
+  });
+
+  test("has a work order for each subcontractor, with its hand-overs", () => {
+    expect(rowsOf("Work orders").slice(1)).toEqual([
+      ["Forge"],
+      ["Forge", JOB, "Harden", "Oven", "09:00", "12:00", 3, 210, 255, "Works", "09:00", "Works", "12:00"],
+      ["Total", 3, 210, 255],
+    ]);
+  });
+
+  test("splits the emissions", () => {
+    expect(rowsOf("Emissions").filter((row) => row.length === 2)).toEqual([
+      ["In-house total", 1],
+      ["Subcontracted total", 255],
+      ["Transport total", 8],
+      ["Total", 264],
+    ]);
+  });
+});
+
+describe("the Gantt chart", async () => {
+  const svg = await writeSchedule(PLAN, SCHEDULE, "svg");
+
+  test("keeps names as text", () => {
+    expect(new Set(svg.match(/(?<=<\/?)[^\s/>]+/g))).toEqual(
+      new Set(["?xml", "svg", "title", "rect", "text", "g", "line"]),
+    );
+    expect(svg.match(/<\/svg>/g)).toHaveLength(1);
+    expect(svg).toContain("=1+1 &#60;b&#62;&#38;\\u0007");
+  });
+
+  test("draws each operation to scale, and says that its job is late", () => {
+    const bars = [...svg.matchAll(/<rect x="([\d.]+)"[^>]* width="([\d.]+)"[^>]*><title>([^<]*)/g)];
+    const [cut, harden] = bars.map(([, x, width]) => ({ x: Number(x), width: Number(width) }));
+    expect(harden.width / cut.width).toBeCloseTo(3 / 2);
+    expect((harden.x - cut.x) / cut.width).toBeCloseTo(3 / 2);
+    expect(bars[1][3]).toContain("Oven, 2027-03-01 09:00 to 2027-03-01 12:00. The job is 2 h late");
+  });
+
+  test("keeps its ticks at midnight when the clocks change", () => {
+    expect(ticks(72, 3, new Clock("2027-03-27T00:00", "Europe/Berlin"))).toEqual([
+      { hour: 0, label: "Sat 27 Mar" },
+      { hour: 24, label: "Sun 28 Mar" },
+      { hour: 47, label: "Mon 29 Mar" },
+      { hour: 71, label: "Tue 30 Mar" },
+    ]);
+  });
+});
+
+test("a schedule's JSON reads back by its dates when hour 0 has moved", async () => {
+  const bytes = Buffer.from(await writeSchedule(PLAN, SCHEDULE, "json"));
+  expect(readSchedule(bytes, undefined)[1]).toEqual({
+    job: JOB,
+    operation: "Harden",
+    machine: "Oven",
+    startHour: 3,
+    endHour: 6,
+  });
+  expect(readSchedule(bytes, new Clock("2027-03-01T04:00", "Europe/Berlin"))[1]).toMatchObject({
+    startHour: 5,
+    endHour: 8,
+  });
+});
