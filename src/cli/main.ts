@@ -7,6 +7,7 @@ import { convertCommand } from "./convert.ts";
 import { keysCommand } from "./keys.ts";
 import { serveCommand } from "./serve.ts";
 import { solveCommand } from "./solve.ts";
+import { sweepCommand } from "./sweep.ts";
 import { templateCommand } from "./template.ts";
 import { printableLines } from "./terminal.ts";
 import { workerCommand } from "./worker.ts";
@@ -17,6 +18,7 @@ const program = new Command("greenshop")
 program.addCommand(serveCommand());
 program.addCommand(workerCommand());
 program.addCommand(solveCommand());
+program.addCommand(sweepCommand());
 program.addCommand(convertCommand());
 program.addCommand(templateCommand());
 program.addCommand(keysCommand());

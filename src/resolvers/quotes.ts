@@ -10,7 +10,9 @@ import { scheduleOfRun } from "./what-ifs.ts";
 
 /** A full queue is no fault of the job's. */
 function underJob(fault: Fault): Fault {
-  return fault.code === "LIMIT_EXCEEDED" && fault.path.length === 0 ? fault : { ...fault, path: ["job", ...fault.path] };
+  return fault.code === "LIMIT_EXCEEDED" && fault.path.length === 0
+    ? fault
+    : { ...fault, path: ["job", ...fault.path] };
 }
 
 defineQuery("quoteJob", {
@@ -19,7 +21,11 @@ defineQuery("quoteJob", {
     "The run's tax, what-ifs and now apply.",
   input: (t) => ({
     runId: idField(t, "A run that has ended with a schedule."),
-    job: t.field({ type: JobInput, required: true, description: "The new job. Its release says how soon it may start." }),
+    job: t.field({
+      type: JobInput,
+      required: true,
+      description: "The new job. Its release says how soon it may start.",
+    }),
   }),
   run: async ({ runId, job }, context) => {
     const faults = new FaultList();

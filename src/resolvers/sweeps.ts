@@ -1,6 +1,7 @@
 import type { FieldMap } from "@pothos/core";
 import { InputError } from "../plan/fault.ts";
 import type { Run } from "../runs/run.ts";
+import type { ProgressEvent } from "../runs/runs.ts";
 import { builder, type ObjectFields } from "../schema/builder.ts";
 import { rowConnection } from "../schema/connection.ts";
 import type { Context } from "../schema/context.ts";
@@ -19,7 +20,11 @@ function sweepPayload(t: ObjectFields<Payload<{ sweep: Run }>>): FieldMap {
 }
 
 /** Sweeps share the queue with runs. This hands a sweep's row id to `act`, and words its absence as a sweep's. */
-async function onSweep<Result>(context: Context, sweepId: string, act: (id: string) => Promise<Result>): Promise<Result> {
+async function onSweep<Result>(
+  context: Context,
+  sweepId: string,
+  act: (id: string) => Promise<Result>,
+): Promise<Result> {
   const missing = refusal("NOT_FOUND", "There is no such sweep.", ["sweepId"]);
   const sweep = await findById(context, SweepType, sweepId);
   if (!sweep) throw missing;
@@ -71,7 +76,8 @@ defineMutation("cancelSweep", {
 defineMutation("deleteSweep", {
   description: "Deletes a sweep with its curve. One that has not ended is stopped.",
   input: (t) => ({ sweepId: idField(t, "The sweep to delete.") }),
-  run: ({ sweepId }, context) => onSweep(context, sweepId, (id) => context.services.runs.delete(id).then(() => ({ id }))),
+  run: ({ sweepId }, context) =>
+    onSweep(context, sweepId, (id) => context.services.runs.delete(id).then(() => ({ id }))),
   payload: deletedIdPayload("Sweep"),
 });
 
@@ -87,6 +93,6 @@ builder.subscriptionField("sweepProgress", (t) =>
       if ((afterStep ?? 0) < 0) throw refusal("INVALID_VALUE", "Must be 0 or more.", ["afterStep"]);
       return onSweep(context, sweepId, (id) => context.services.runs.progress(id, afterStep ?? 0, context.signal));
     },
-    resolve: (event) => event,
+    resolve: (event: ProgressEvent) => event,
   }),
 );

@@ -7,9 +7,10 @@ import { Recorder } from "./recorder.ts";
 import type { Run } from "./run.ts";
 import type { Services } from "./services.ts";
 import { solveTask } from "./solve-task.ts";
+import { sweepTask } from "./sweep-task.ts";
 import type { Task } from "./task.ts";
 
-const TASKS: Record<Run["kind"], Task> = { SOLVE: solveTask, SWEEP: solveTask };
+const TASKS: Record<Run["kind"], Task> = { SOLVE: solveTask, SWEEP: sweepTask };
 
 /** How long a worker that is stopping waits for the database before it leaves the run to its lease. */
 const HAND_BACK_MS = 3000;

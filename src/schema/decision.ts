@@ -72,7 +72,12 @@ const AlternativeType = builder.objectRef<Part<Alternative>>("Alternative").impl
       description: "How many other operations get another start.",
       resolve: ({ item }) => item.shiftedOperationCount,
     }),
-    ...momentFields(t, ["completionHour", "completesAt"], "When the job would be complete.", ({ item }) => item.completionHour),
+    ...momentFields(
+      t,
+      ["completionHour", "completesAt"],
+      "When the job would be complete.",
+      ({ item }) => item.completionHour,
+    ),
   }),
 });
 

@@ -41,7 +41,8 @@ export const QuoteType = builder.objectRef<Part<Quote>>("Quote").implement({
   fields: (t) => ({
     best: t.field({
       type: OfferType,
-      description: "The cheapest way found with outsourcing allowed. It is in-house unless outsourcing gains something.",
+      description:
+        "The cheapest way found with outsourcing allowed. It is in-house unless outsourcing gains something.",
       resolve: ({ within, item }) => ({ within, item: item.best }),
     }),
     inHouse: t.field({

@@ -1,7 +1,7 @@
 import type { SweepSegment } from "../decisions/curve.ts";
 import { DEFAULT_SWEEP_SECONDS, MOST_SOLVES } from "../decisions/sweep.ts";
 import type { Scenario } from "../plan/scenario.ts";
-import type { Run } from "../runs/run.ts";
+import { type Run, whatIfsOf } from "../runs/run.ts";
 import type { ProgressEvent } from "../runs/runs.ts";
 import { sweepSettingsOf } from "../runs/sweep-task.ts";
 import { runList } from "../store/lists/lists.ts";
@@ -9,9 +9,11 @@ import type { RowList } from "../store/lists/pages.ts";
 import { builder } from "./builder.ts";
 import { connectionType, rowConnection } from "./connection.ts";
 import type { Context } from "./context.ts";
+import { loadPlan, loadQueuePosition } from "./loaders.ts";
 import { nodeType } from "./node.ts";
 import { PlanType } from "./plan-types.ts";
-import { lifeFields, RunStatusEnum, StopReasonEnum } from "./run.ts";
+import { RunStatusEnum, StopReasonEnum } from "./run.ts";
+import { WhatIfsType } from "./run-settings.ts";
 import { ScheduledMachineType, ScheduleType } from "./schedule-types.ts";
 import { machinePart, type ScheduleValue } from "./schedule-view.ts";
 
@@ -94,7 +96,28 @@ export function sweepList(filter: { status?: string | null }): RowList<Run> {
 }
 
 builder.objectFields(SweepType, (t) => ({
-  ...lifeFields(t),
+  status: t.expose("status", { type: RunStatusEnum, description: "Where it stands." }),
+  queuePosition: t.int({
+    nullable: true,
+    description: "While it is `QUEUED`, its place among the runs and sweeps that wait, from 1.",
+    resolve: ({ id, status }, _, context) => (status === "QUEUED" ? loadQueuePosition(context, id) : null),
+  }),
+  plan: t.field({
+    type: PlanType,
+    description: "The plan as it is now, or null once it is deleted.",
+    nullable: true,
+    resolve: (sweep, _, context) => (sweep.planId === null ? null : loadPlan(context, sweep.planId)),
+  }),
+  planName: t.exposeString("planName", { description: "The plan's name when the sweep was asked for." }),
+  whatIfs: t.field({ type: WhatIfsType, description: "The machines that it leaves out.", resolve: whatIfsOf }),
+  createdAt: t.string({ description: "When it was asked for.", resolve: ({ createdAt }) => createdAt.toISOString() }),
+  finishedAt: t.string({
+    nullable: true,
+    description: "When it reached a final status.",
+    resolve: ({ finishedAt }) => finishedAt?.toISOString(),
+  }),
+  elapsedSeconds: t.exposeFloat("elapsedSeconds", { description: "The time spent searching, without waiting." }),
+  failureReason: t.exposeString("failureReason", { nullable: true, description: "Why it `FAILED`." }),
   stopReason: t.expose("stopReason", {
     type: StopReasonEnum,
     nullable: true,
@@ -134,10 +157,13 @@ builder.objectField(PlanType, "sweeps", (t) =>
 );
 
 export const SweepProgressType = builder.objectRef<ProgressEvent>("SweepProgress").implement({
-  description: "One step of a sweep, which is its first schedule or one solve, or the last event with its final status.",
+  description:
+    "One step of a sweep, which is its first schedule or one solve, or the last event with its final status.",
   fields: (t) => ({
     status: t.expose("status", { type: RunStatusEnum, description: "`RUNNING` in all but the last event." }),
-    step: t.exposeInt("generation", { description: "Counts from 1. The last event repeats the last number, or has 0." }),
+    step: t.exposeInt("generation", {
+      description: "Counts from 1. The last event repeats the last number, or has 0.",
+    }),
     elapsedSeconds: t.exposeFloat("elapsedSeconds", { description: "The time searched up to this step." }),
     sweep: t.expose("run", { type: SweepType, description: "The sweep and its curve now, which may be further on." }),
   }),

@@ -1,0 +1,111 @@
+import type { SweepSettings } from "../decisions/curve.ts";
+import { checkSweep, type SweepProgress, type SweepResult, sweep } from "../decisions/sweep.ts";
+import { writeJson } from "../formats/json.ts";
+import { amount, counted, STOP_WORDS } from "../formats/wording.ts";
+import { InputError } from "../plan/fault.ts";
+import type { Plan } from "../plan/plan.ts";
+import { prepareScenario, type Scenario } from "../plan/scenario.ts";
+import type { StopReason } from "../solver/options.ts";
+import { print, untilInterrupted } from "./interruption.ts";
+import { type ReadingFlags, readPlanFile } from "./plan-file.ts";
+import { printable, tabulate } from "./terminal.ts";
+
+export interface SweepFlags extends ReadingFlags {
+  from: number;
+  to: number;
+  timeLimit?: number;
+  threads?: number;
+  seed?: number;
+  json?: boolean;
+  outsourcing: boolean;
+  excludeMachine?: string[];
+  excludeFactory?: string[];
+}
+
+const FLAG_OF_FIELD = new Map([
+  ["fromTaxPerTonne", "--from"],
+  ["toTaxPerTonne", "--to"],
+  ["timeLimitSeconds", "--time-limit"],
+  ["threads", "--threads"],
+  ["excludedMachines", "--exclude-machine"],
+  ["excludedFactories", "--exclude-factory"],
+]);
+
+const ENDINGS: Record<StopReason, string> = {
+  ...STOP_WORDS,
+  OPTIMAL: "the curve is proven optimal",
+  STALLED: "no crossing gave a better schedule",
+  GENERATION_LIMIT: "it had made the most solves allowed",
+};
+
+/** With more, the table gives their number. */
+const MOST_MACHINES_NAMED = 6;
+
+export async function sweepFile(file: string, flags: SweepFlags): Promise<void> {
+  const { from: fromTaxPerTonne, to: toTaxPerTonne, timeLimit: timeLimitSeconds, threads, seed } = flags;
+  const settings: SweepSettings = { fromTaxPerTonne, toTaxPerTonne, timeLimitSeconds, threads, seed };
+  refuseByFlag(() => {
+    const faults = checkSweep(settings);
+    if (faults.length > 0) throw new InputError(faults);
+  });
+  // The file's own tax plays no part, so it may have none.
+  const plan = await readPlanFile(file, { ...flags, carbonTax: fromTaxPerTonne });
+  const scenario = refuseByFlag(() => scenarioOf(plan, flags));
+
+  const result = await untilInterrupted((signal) =>
+    sweep(scenario, { ...settings, signal, onProgress: showProgress }).finally(() => showProgress(undefined)),
+  );
+  if (result) print(flags.json ? writeJson(result) : `${tableOf(plan, result)}\n`);
+}
+
+function scenarioOf(plan: Plan, { outsourcing, excludeMachine, excludeFactory }: SweepFlags): Scenario {
+  return prepareScenario(plan, {
+    allowOutsourcing: outsourcing,
+    excludedMachines: excludeMachine,
+    excludedFactories: excludeFactory,
+  });
+}
+
+/** Faults have the library's field names, and the user typed flags. */
+function refuseByFlag<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.faults.map((fault) => {
+        const flag = FLAG_OF_FIELD.get(fault.path[0]);
+        return flag ? { ...fault, path: [flag] } : fault;
+      }),
+    );
+  }
+}
+
+/** One line on a terminal, redrawn in place. Undefined erases it. */
+function showProgress(progress: SweepProgress | undefined): void {
+  if (!process.stderr.isTTY) return;
+  const line = progress && `${progress.elapsedSeconds.toFixed(1)} s  ${counted(progress.segments.length, "segment")}`;
+  process.stderr.write(`\r\u001B[K${line ? `${line}  (Ctrl-C stops)` : ""}`);
+}
+
+function tableOf(plan: Plan, { segments, stopReason, elapsedSeconds }: SweepResult): string {
+  const rows = segments.map((segment) => [
+    amount(segment.fromTaxPerTonne),
+    amount(segment.toTaxPerTonne),
+    amount(segment.carbonKg),
+    amount(segment.costWithoutTax),
+    `${Math.round(segment.outsourcedPercent)}%`,
+    segment.machines.length > MOST_MACHINES_NAMED
+      ? counted(segment.machines.length, "machine")
+      : segment.machines.join(", "),
+  ]);
+  return [
+    printable(`${plan.name}: ${counted(segments.length, "segment")}`),
+    `Stopped after ${amount(elapsedSeconds)} s: ${ENDINGS[stopReason]}.`,
+    "",
+    ...tabulate(
+      [["Tax from", "to", "kg CO2e", "Cost without tax", "Outsourced", "Machines"], ...rows],
+      [0, 1, 2, 3, 4],
+    ),
+  ].join("\n");
+}

@@ -1,0 +1,28 @@
+import { Command } from "commander";
+import { numberFlag, repeated } from "./flags.ts";
+import { addReadingFlags } from "./plan-file.ts";
+import type { SweepFlags } from "./sweep-file.ts";
+
+export function sweepCommand(): Command {
+  const tax = numberFlag({ least: 0 });
+  const command = new Command("sweep")
+    .description("Find the carbon taxes at which the best schedule changes. Needs no database.")
+    .argument("<file>", "a plan: JSON, .xlsx, CSV or job-shop text")
+    .optionsGroup("Range:")
+    .requiredOption("--from <per-tonne>", "the lowest tax", tax)
+    .requiredOption("--to <per-tonne>", "the highest tax", tax)
+    .optionsGroup("Search:")
+    .option("--time-limit <seconds>", "for all solves together; 30 unless given", numberFlag({ above: 0 }))
+    .option("--threads <n>", "of each solve; all cores unless given", numberFlag({ least: 1, whole: true }))
+    .option("--seed <n>", "of each solve; 1 unless given", numberFlag({ whole: true }))
+    .optionsGroup("Output:")
+    .option("--json", "print the segments with their schedules instead of the table")
+    .optionsGroup("What-ifs:")
+    .option("--no-outsourcing", "use in-house machines only")
+    .option("--exclude-machine <name>", "leave out a machine; may be repeated", repeated)
+    .option("--exclude-factory <name>", "leave out a factory; may be repeated", repeated);
+  return addReadingFlags(command).action(async (file: string, flags: SweepFlags) => {
+    const { sweepFile } = await import("./sweep-file.ts");
+    await sweepFile(file, flags);
+  });
+}

@@ -1,0 +1,100 @@
+import { priceSchedule } from "../../plan/price.ts";
+import type { Scenario } from "../../plan/scenario.ts";
+import type { Placement } from "../../plan/schedule.ts";
+import { type TimedOperation, type TimedPlan, timePlan } from "../../plan/timed-plan.ts";
+import { compile } from "../../solver/compile.ts";
+import { placementsOf, readTiming } from "../../solver/placement.ts";
+import { type AlternativeRow, FINDINGS_VERSION, type Findings, OBSTACLE_LETTERS, type Obstacle } from "../findings.ts";
+import { Answers, movableOf, operationsIn, type Span, splitSpan, subjectOf } from "../questions.ts";
+import { Baseline } from "./baseline.ts";
+import { measure } from "./measure.ts";
+import { SideSearch } from "./side-search.ts";
+
+/** Effort is counted, not timed, so a schedule always gets the same findings. A unit is an operation visited. */
+const WORK_PER_OPERATION = 12_000;
+const MOST_WORK = 40_000_000;
+/** Above this many operations, an alternative lets no other job start sooner. */
+const MOST_FREE_OPERATIONS = 5_000;
+
+export interface FindOptions {
+  /** Is shown each alternative as a whole schedule. That takes far longer than finding it. */
+  witness?: (row: AlternativeRow, operations: Placement[]) => void;
+  holdsOthers?: boolean;
+}
+
+/** The best alternative found for each operation, run of operations on one side, and job of a schedule. */
+export function findAlternatives(
+  scenario: Scenario,
+  placements: readonly Placement[],
+  options: FindOptions = {},
+): Findings {
+  if (priceSchedule(scenario.plan, placements).faults.length > 0) {
+    const obstacles = OBSTACLE_LETTERS.RULES_BROKEN.repeat(placements.length);
+    return { version: FINDINGS_VERSION, obstacles, alternatives: [] };
+  }
+  const timed = timePlan(scenario.plan);
+  const problem = compile(timed, scenario.nowHour);
+  const { operationCount, firstOperation, firstOption, optionMachine } = problem;
+  const holdsOthers = options.holdsOthers ?? operationCount > MOST_FREE_OPERATIONS;
+  const baseline = new Baseline(problem, readTiming(timed, problem, placements), holdsOthers);
+  const isOutside = timed.machines.map(({ factory }) => timed.factories[factory].outsourced);
+  const isOutsourced = (operation: number): boolean => isOutside[optionMachine[baseline.timing.options[operation]]];
+  const otherSideOf = (operation: number): number[] =>
+    operationsIn({ from: firstOption[operation], to: firstOption[operation + 1] }).filter(
+      (option) => isOutside[optionMachine[option]] !== isOutsourced(operation),
+    );
+
+  const obstacles = obstaclesOf(timed, scenario, isOutside, isOutsourced);
+  const jobs = timed.jobs.map(({ index }) => ({ from: firstOperation[index], to: firstOperation[index + 1] }));
+  const subjects = jobs.flatMap((job) => subjectsOf(job, obstacles, isOutsourced));
+  const allWork = Math.min(MOST_WORK, WORK_PER_OPERATION * operationCount);
+  let sharesLeft = subjects.reduce((count, { length }) => count + length, 0);
+  const rows = subjects.flatMap((moving): AlternativeRow[] => {
+    const workLimit = baseline.work + ((allWork - baseline.work) * moving.length) / sharesLeft;
+    sharesLeft -= moving.length;
+    const choices = new Map(moving.map((operation) => [operation, otherSideOf(operation)]));
+    const row = new SideSearch(baseline, choices, workLimit).run(() => {
+      const { option, start, end } = baseline.graph;
+      const measured = measure(timed, baseline, moving);
+      options.witness?.(measured, placementsOf(timed, problem, { options: option, start, end }));
+      return measured;
+    });
+    return row ? [row] : [];
+  });
+
+  const answers = new Answers(rows, timed.carbonTaxPerKg);
+  const used = new Set(subjects.map((moving) => answers.best(moving)));
+  return { version: FINDINGS_VERSION, obstacles, alternatives: rows.filter((row) => used.has(row)) };
+}
+
+/** The different sets of a job's operations that are tried on the other side. */
+function subjectsOf(job: Span, obstacles: string, isOutsourced: (operation: number) => boolean): number[][] {
+  const singles = operationsIn(job).map((from) => ({ from, to: from + 1 }));
+  const sets = [...singles, ...splitSpan(job, isOutsourced), job]
+    .map((span) => movableOf({ obstacles }, subjectOf(span, isOutsourced)))
+    .filter((set) => set.length > 0);
+  return [...new Map(sets.map((set) => [set.join(), set])).values()];
+}
+
+function obstaclesOf(
+  timed: TimedPlan,
+  { excludedOptions = [] }: Scenario,
+  isOutside: boolean[],
+  isOutsourced: (operation: number) => boolean,
+): string {
+  const isAcross = (name: string, operation: number): boolean => {
+    const machine = timed.machineByName.get(name);
+    return machine !== undefined && isOutside[machine.index] !== isOutsourced(operation);
+  };
+  const leftOut = new Set(
+    excludedOptions.flatMap(({ machine, operations }) => operations.filter((each) => isAcross(machine, each))),
+  );
+  const obstacleTo = ({ index, started, source, options }: TimedOperation): Obstacle => {
+    if (started) return "STARTED";
+    if (source.pin) return "PINNED";
+    if (options.some(({ machine }) => isOutside[machine] !== isOutsourced(index))) return "NONE";
+    if (leftOut.has(index)) return "EXCLUDED";
+    return source.options.some(({ machine }) => isAcross(machine, index)) ? "NEVER_OPEN" : "NO_MACHINE";
+  };
+  return timed.operations.map((operation) => OBSTACLE_LETTERS[obstacleTo(operation)]).join("");
+}

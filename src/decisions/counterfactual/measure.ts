@@ -1,0 +1,51 @@
+import { sum, tidy } from "../../plan/ledger.ts";
+import { NO_TRIP, routeBetween, type TimedJob, type TimedPlan } from "../../plan/timed-plan.ts";
+import type { Problem } from "../../solver/problem.ts";
+import type { AlternativeRow } from "../findings.ts";
+import type { Baseline } from "./baseline.ts";
+
+/** How the edit that the baseline's graph holds differs from the schedule. `moved` changed sides. */
+export function measure(timed: TimedPlan, baseline: Baseline, moved: number[]): AlternativeRow {
+  const { graph, problem, timing } = baseline;
+  const { optionDue, lateCostPerSecond } = problem;
+  let tardiness = 0;
+  let shiftedCount = 0;
+  for (let index = 0; index < graph.visitedCount; index++) {
+    const operation = graph.visited[index];
+    const [option, oldOption] = [graph.option[operation], timing.options[operation]];
+    if (option === oldOption && graph.start[operation] !== timing.start[operation]) shiftedCount++;
+    const late = Math.max(0, graph.end[operation] - optionDue[option]);
+    tardiness += lateCostPerSecond[operation] * (late - Math.max(0, timing.end[operation] - optionDue[oldOption]));
+  }
+  const job = timed.jobs[problem.jobOf[moved[0]]];
+  const [before, after] = [timing.options, graph.option].map((options) => outlayOf(timed, problem, job, options));
+  const last = problem.firstOperation[job.index + 1] - 1;
+  return [
+    tidy(tardiness),
+    tidy(after.machine - before.machine),
+    tidy(after.transport - before.transport),
+    tidy(problem.makespanCostPerSecond * (graph.makespan - baseline.makespan)),
+    // The tax multiplies this, and may be large.
+    Number((after.carbonKg - before.carbonKg).toFixed(9)) + 0,
+    shiftedCount,
+    graph.end[last] + problem.optionDelivery[graph.option[last]],
+    moved.map((each) => [each, problem.optionMachine[graph.option[each]], graph.start[each], graph.end[each]]),
+  ];
+}
+
+/** What a job costs and emits whenever it runs. */
+function outlayOf(
+  timed: TimedPlan,
+  { firstOption }: Problem,
+  job: TimedJob,
+  chosen: Int32Array,
+): Record<"machine" | "transport" | "carbonKg", number> {
+  const work = job.operations.map(({ index, options }) => options[chosen[index] - firstOption[index]]);
+  const stops = [job.shipsFrom, ...work.map(({ factory }) => factory), job.deliverTo];
+  const trips = stops.slice(1).map((to, index) => routeBetween(timed, stops[index], to) ?? NO_TRIP);
+  return {
+    machine: sum(work, ({ cost }) => cost),
+    transport: sum(trips, ({ cost }) => cost),
+    carbonKg: sum(work, ({ kgCo2 }) => kgCo2) + sum(trips, ({ kgCo2 }) => kgCo2),
+  };
+}

@@ -1,0 +1,143 @@
+import { SECONDS_PER_HOUR, toHours } from "../plan/clock.ts";
+import { type Fault, type FaultCode, InputError } from "../plan/fault.ts";
+import { capitalise, describeOperation } from "../plan/fault-list.ts";
+import { tidy } from "../plan/ledger.ts";
+import type { Job } from "../plan/plan.ts";
+import { reportSchedule } from "../plan/report.ts";
+import type { Scenario } from "../plan/scenario.ts";
+import type { Placement } from "../plan/schedule.ts";
+import { type TimedJob, type TimedOperation, type TimedPlan, timePlan } from "../plan/timed-plan.ts";
+import { checkAddedJob } from "../plan/validate.ts";
+import { compile } from "../solver/compile.ts";
+import { readTiming } from "../solver/placement.ts";
+import { Lanes } from "./lanes.ts";
+import { MOST_QUOTED_OPERATIONS, type Offer, type Quote } from "./quote.ts";
+import { cheapestRoute, unroll } from "./routing.ts";
+
+/** Partial routes times options. An ordinary job never has enough routes worth following to reach it. */
+const MOST_STEPS = 60_000;
+const LEAST_BREADTH = 4;
+
+/** Either the offer, or why there is none. */
+type Attempt = Offer | Fault[];
+
+/** Quotes a job in the gaps of a valid schedule. Throws an InputError whose paths start at the job. */
+export function fitJob(scenario: Scenario, placements: readonly Placement[], input: unknown): Quote {
+  const job = checkedJob(scenario, input);
+  const fitting = new Fitting(scenario, placements, job);
+  const [open, inHouse] = [fitting.offer(true), fitting.offer(false)];
+  if (Array.isArray(inHouse)) {
+    if (Array.isArray(open)) throw new InputError(open);
+    return { best: open, inHouseObstacles: inHouse };
+  }
+  // Outsourcing must gain something: less cost, or else an earlier completion.
+  const gains = ({ addedCost, job }: Offer): boolean =>
+    (addedCost.total - inHouse.addedCost.total || job.completionHour - inHouse.job.completionHour) < 0;
+  return { best: !Array.isArray(open) && gains(open) ? open : inHouse, inHouse, inHouseObstacles: [] };
+}
+
+function checkedJob({ plan }: Scenario, input: unknown): Job {
+  const { operations } = Object(input);
+  if (Array.isArray(operations) && operations.length > MOST_QUOTED_OPERATIONS) {
+    const message = `A quoted job may have at most ${MOST_QUOTED_OPERATIONS} operations. Add it to the plan and solve.`;
+    throw new InputError([{ code: "LIMIT_EXCEEDED", message, path: ["operations"] }]);
+  }
+  const { job, faults } = checkAddedJob(plan, input);
+  if (!job) throw new InputError(faults);
+  return job;
+}
+
+class Fitting {
+  private readonly timed: TimedPlan;
+  private readonly job: TimedJob;
+  private readonly lanes: Lanes;
+  private readonly excluded: Set<string>;
+  /** In seconds, without the new job. */
+  private readonly makespan: number;
+
+  constructor(
+    { plan, nowHour, excludedMachines }: Scenario,
+    placements: readonly Placement[],
+    private readonly source: Job,
+  ) {
+    this.timed = timePlan({ ...plan, jobs: [...plan.jobs, source] });
+    this.job = this.timed.jobs[plan.jobs.length];
+    this.excluded = new Set(excludedMachines);
+    const problem = compile(this.timed, nowHour);
+    const timing = readTiming(this.timed, problem, placements);
+    this.lanes = new Lanes(problem, timing);
+    this.makespan = timing.options.reduce(
+      (last, option, operation) =>
+        option < 0 ? last : Math.max(last, timing.end[operation] + problem.optionDelivery[option]),
+      0,
+    );
+  }
+
+  offer(mayOutsource: boolean): Attempt {
+    const { job, lanes, makespan } = this;
+    const allowed = job.operations.map((operation) => this.optionsOf(operation, mayOutsource));
+    const stranded = job.operations.filter(({ step }) => allowed[step].length === 0);
+    if (stranded.length > 0) return stranded.map((operation) => this.strandedFault(operation, mayOutsource));
+
+    const from = job.operations[0].index;
+    const breadth = Math.max(LEAST_BREADTH, Math.floor(MOST_STEPS / allowed.flat().length));
+    const optionsOf = (operation: number): number[] => allowed[operation - from];
+    const routeTo = (count: number): ReturnType<typeof cheapestRoute> =>
+      cheapestRoute(lanes, { from, to: from + count }, { optionsOf, manner: "GAP", breadth, makespan });
+    const route = routeTo(allowed.length);
+    if (route) return this.priced(unroll(route));
+
+    // The first operation that no route reaches.
+    let [reached, missed] = [0, allowed.length];
+    while (missed - reached > 1) {
+      const middle = (reached + missed) >> 1;
+      if (routeTo(middle)) reached = middle;
+      else missed = middle;
+    }
+    const blocked = job.operations[reached];
+    return [
+      blocked.pinnedStart === undefined
+        ? this.fault("DOES_NOT_FIT", blocked, "finds no open stretch that is long enough around the scheduled work")
+        : this.fault("PIN_CONFLICT", blocked, "cannot keep its pinned start without moving scheduled work", "pin"),
+    ];
+  }
+
+  private optionsOf({ index, options }: TimedOperation, mayOutsource: boolean): number[] {
+    const { machines, factories } = this.timed;
+    return options.flatMap(({ machine, factory }, offset) => {
+      const isOut = this.excluded.has(machines[machine].name) || (!mayOutsource && factories[factory].outsourced);
+      return isOut ? [] : [this.lanes.problem.firstOption[index] + offset];
+    });
+  }
+
+  private priced(steps: { option: number; start: number; end: number }[]): Offer {
+    const { timed, source } = this;
+    const operations = steps.map(({ option, start, end }, step) => ({
+      job: source.name,
+      operation: source.operations[step].name,
+      machine: timed.machines[this.lanes.problem.optionMachine[option]].name,
+      startHour: toHours(start),
+      endHour: toHours(end),
+    }));
+    const [job] = reportSchedule({ ...timed.plan, jobs: [source] }, { operations }).jobs;
+    const addedHours = Math.max(0, job.completionHour - this.makespan / SECONDS_PER_HOUR);
+    const makespan = tidy(timed.makespanCostPerHour * addedHours);
+    return { job, addedCost: { ...job.cost, makespan, total: tidy(job.cost.total + makespan) } };
+  }
+
+  private strandedFault(operation: TimedOperation, mayOutsource: boolean): Fault {
+    const { source, options } = operation;
+    const isOutside = (factory: number): boolean => this.timed.factories[factory].outsourced;
+    if (mayOutsource || options.some(({ factory }) => !isOutside(factory))) {
+      const side = mayOutsource ? "" : " in-house";
+      return this.fault("NO_OPTION", operation, `can run${side} only on machines that this run leaves out`);
+    }
+    const complaint = source.pin ? "is pinned to a subcontractor's machine" : "has no in-house machine that can do it";
+    return this.fault("NO_OPTION", operation, complaint);
+  }
+
+  private fault(code: FaultCode, { name, step }: TimedOperation, complaint: string, ...field: string[]): Fault {
+    const message = `${capitalise(describeOperation(this.job.name, name))} ${complaint}.`;
+    return { code, message, path: ["operations", String(step), ...field] };
+  }
+}

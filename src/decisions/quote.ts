@@ -1,0 +1,44 @@
+import type { Fault } from "../plan/fault.ts";
+import type { JobReport } from "../plan/report.ts";
+import type { Scenario } from "../plan/scenario.ts";
+import type { Cost, Placement } from "../plan/schedule.ts";
+import { type Parcel, parcelOf, sizeOf } from "./threads/parcel.ts";
+import { ThreadPool } from "./threads/pool.ts";
+
+export const MOST_QUOTED_OPERATIONS = 500;
+
+/** One way to do the new job, with nothing else moved. */
+export interface Offer {
+  job: JobReport;
+  /** The job's own cost, and what it adds to the makespan's. */
+  addedCost: Cost;
+}
+
+export interface Quote {
+  /** With outsourcing allowed. */
+  best: Offer;
+  inHouse?: Offer;
+  /** Why there is no `inHouse`. Paths start at the job. */
+  inHouseObstacles: Fault[];
+}
+
+export interface QuoteRequest extends Parcel {
+  job: string;
+}
+
+const quoters = new ThreadPool<QuoteRequest, Quote>("quoter", {
+  threads: 2,
+  waitingSize: 50_000,
+  whenFull: "Too many quotes are waiting. Try again shortly.",
+});
+
+/** Fits a job around a valid schedule, on another thread. Rejects with an InputError whose paths start at the job. */
+export function quoteJob(
+  scenario: Scenario,
+  { operations }: { operations: readonly Placement[] },
+  job: unknown,
+  { signal }: { signal?: AbortSignal } = {},
+): Promise<Quote> {
+  const request = (): QuoteRequest => ({ ...parcelOf(scenario, operations), job: JSON.stringify(job ?? null) });
+  return quoters.run(sizeOf(operations), request, signal);
+}

@@ -1,0 +1,101 @@
+import { capitalise, describeOperation } from "../plan/fault-list.ts";
+import { quote } from "../plan/nearest-name.ts";
+import type { Choice } from "./choices.ts";
+import type { Obstacle } from "./findings.ts";
+import { type Alternative, LEAST_DIFFERENCE, type Part, type Reason, type Verdict } from "./verdicts.ts";
+
+const PLAIN = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const SIGNED = new Intl.NumberFormat("en", { maximumFractionDigits: 2, signDisplay: "always" });
+const LIST = new Intl.ListFormat("en-GB");
+const MOST_NAMED = 3;
+
+const PART_WORDS: [Part, string][] = [
+  ["tardiness", "late penalties"],
+  ["machine", "machine cost"],
+  ["carbon", "carbon tax"],
+  ["transport", "transport"],
+  ["makespan", "makespan cost"],
+];
+
+const LINKS: Partial<Record<Reason, string>> = {
+  AVOIDS_LATENESS: " to avoid lateness:",
+  CHEAPER: " because that is cheaper:",
+  LOWER_CARBON_COST: " to pay less carbon tax:",
+  SAVES_TRANSPORT: " to save on transport:",
+  FINISHES_SOONER: " to finish the plan sooner:",
+  NO_DIFFERENCE: ", and",
+  ALTERNATIVE_IS_CHEAPER: ", although",
+};
+
+/** One sentence that stands by itself: what happens to the work, and why. */
+export function sentenceFor(choice: Choice, verdict: Verdict): string {
+  const { reason, alternative } = verdict;
+  const opening = whatHappens(choice);
+  const otherSide = choice.outcome === "OUTSOURCED" ? "in-house" : "outsourced";
+  if (alternative) {
+    const found = `the best ${otherSide} alternative found${extentOf(alternative, verdict)}`;
+    return `${opening}${LINKS[reason]} ${found} costs ${differenceOf(alternative)}.`;
+  }
+  if (reason === "RULES_BROKEN") return `${opening}, in a schedule that breaks rules and so was compared with nothing.`;
+  if (reason === "NO_ALTERNATIVE_FOUND") {
+    return `${opening}, and no ${otherSide} alternative was found that keeps every pin and fits the calendars.`;
+  }
+  return `${opening} because ${whatHolds(choice, verdict)}.`;
+}
+
+function whatHappens({ scope, job, operations, outcome, subcontractors }: Choice): string {
+  const sent = operations.filter(({ outsourced }) => outsourced);
+  const machines = new Set((outcome === "OUTSOURCED" ? sent : operations).map(({ machine }) => machine));
+  const machine = machines.size === 1 ? quote([...machines][0]) : undefined;
+  const [first, last] = [operations[0].operation, operations[operations.length - 1].operation];
+  const isPlural = scope !== "JOB" && operations.length > 1;
+  let subject = scope === "JOB" ? `Job ${quote(job.name)}` : capitalise(describeOperation(job.name, first));
+  if (isPlural) {
+    subject = `Operations ${quote(first)} ${operations.length === 2 ? "and" : "to"} ${quote(last)} of job ${quote(job.name)}`;
+  }
+  if (outcome === "IN_HOUSE") return `${subject} stays in-house${machine ? ` on ${machine}` : ""}`;
+
+  const names =
+    subcontractors.length > MOST_NAMED ? [`${subcontractors.length} subcontractors`] : subcontractors.map(quote);
+  const place = `${machine ? `${machine} at ` : ""}${LIST.format(names)}`;
+  if (sent.length < operations.length) {
+    return `${subject} sends ${sent.length} of its ${operations.length} operations to ${place}`;
+  }
+  return `${subject} ${isPlural ? "go" : "goes"} to ${place}`;
+}
+
+/** Says so when the alternative moves less or more than the work in question. */
+function extentOf({ operations }: Alternative, { subjectCount, movableCount }: Verdict): string {
+  const more = operations.length - movableCount;
+  const own = movableCount < subjectCount ? `the ${counted(movableCount)} that can change sides` : undefined;
+  const others = more > 0 ? `${more} more of the job's operations` : undefined;
+  if (own) return `, which moves ${own}${others ? ` and ${others}` : ""},`;
+  return others ? `, which also moves ${others},` : "";
+}
+
+function differenceOf({ costDifference }: Alternative): string {
+  const { total } = costDifference;
+  const parts = PART_WORDS.filter(([part]) => Math.abs(costDifference[part]) >= LEAST_DIFFERENCE).map(
+    ([part, words]) => `${words} ${SIGNED.format(costDifference[part])}`,
+  );
+  const size = `${PLAIN.format(Math.abs(total))} ${total > 0 ? "more" : "less"}`;
+  return `${Math.abs(total) < LEAST_DIFFERENCE ? "the same" : size}${parts.length > 0 ? ` (${parts.join(", ")})` : ""}`;
+}
+
+function whatHolds({ outcome }: Choice, { obstacles, subjectCount }: Verdict): string {
+  const machine = outcome === "OUTSOURCED" ? "in-house machine" : "subcontractor's machine";
+  const clause = (obstacle: Obstacle, work: string, isPlural = false): string => {
+    if (obstacle === "STARTED") return `${work} had already started`;
+    if (obstacle === "PINNED") return `${work} ${isPlural ? "are" : "is"} pinned`;
+    if (obstacle === "EXCLUDED") return `this run leaves out every ${machine} that could do ${work}`;
+    if (obstacle === "NEVER_OPEN") return `no ${machine} is ever open for long enough to do ${work}`;
+    return `no ${machine} can do ${work}`;
+  };
+  if (obstacles.length === 1) return clause(obstacles[0][0], subjectCount === 1 ? "that operation" : "that work");
+  const clauses = obstacles.map(([obstacle, count]) => clause(obstacle, counted(count), count > 1));
+  return `none of that work can change sides: ${LIST.format(clauses)}`;
+}
+
+function counted(count: number): string {
+  return `${count} operation${count === 1 ? "" : "s"}`;
+}

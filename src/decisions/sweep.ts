@@ -1,0 +1,185 @@
+import { z } from "zod";
+import { type Fault, InputError } from "../plan/fault.ts";
+import { FaultList } from "../plan/fault-list.ts";
+import { amountSchema } from "../plan/plan-schema.ts";
+import { checkedSchedule } from "../plan/price.ts";
+import type { Scenario } from "../plan/scenario.ts";
+import type { Placement, Schedule } from "../plan/schedule.ts";
+import { checkShape, withoutNulls } from "../plan/shape-faults.ts";
+import { MOST_THREADS, type StopReason } from "../solver/options.ts";
+import { solveScenario } from "../solver/solve.ts";
+import {
+  costAt,
+  lineOf,
+  lowerEnvelope,
+  type Piece,
+  type ScheduleLine,
+  type SweepSegment,
+  type SweepSettings,
+  segmentOf,
+} from "./curve.ts";
+
+export const DEFAULT_SWEEP_SECONDS = 30;
+export const MOST_SOLVES = 200;
+/** Shares of the time limit. The two ends start cold, and a crossing starts from the schedules that meet there. */
+const SHARE_OF_AN_END = 0.15;
+const SHARE_OF_A_CROSSING = 0.05;
+/** A shorter solve would spend its time starting its threads. */
+const LEAST_SOLVE_SECONDS = 0.75;
+
+export interface SweepProgress {
+  segments: SweepSegment[];
+  elapsedSeconds: number;
+}
+
+export interface SweepOptions extends SweepSettings {
+  /** Valid schedules that compete from the start. */
+  warmStarts?: Placement[][];
+  /** Aborting ends the sweep with its curve and `CANCELLED`. Before the first schedule, it rejects with the reason. */
+  signal?: AbortSignal;
+  /** Called at the first schedule, and after each solve. */
+  onProgress?: (progress: SweepProgress) => void;
+}
+
+export interface SweepResult extends SweepProgress {
+  /** `OPTIMAL`: the whole curve is proven. `STALLED`: no crossing gave a better schedule. */
+  stopReason: StopReason;
+}
+
+const settingsSchema = z.object({
+  fromTaxPerTonne: amountSchema,
+  toTaxPerTonne: amountSchema,
+  timeLimitSeconds: z.number().min(0.001).max(604_800).optional(),
+  seed: z.int().optional(),
+  threads: z.int().min(1).max(MOST_THREADS).optional(),
+});
+
+export function checkSweep(settings: SweepSettings): Fault[] {
+  const { fromTaxPerTonne, toTaxPerTonne, timeLimitSeconds, seed, threads } = settings;
+  const faults = new FaultList();
+  checkShape(settingsSchema, withoutNulls({ fromTaxPerTonne, toTaxPerTonne, timeLimitSeconds, seed, threads }), faults);
+  if (toTaxPerTonne < fromTaxPerTonne) {
+    faults.add("INVALID_VALUE", ["toTaxPerTonne"], `The range must not end below its start, ${fromTaxPerTonne}.`);
+  }
+  return faults.toArray();
+}
+
+/** Finds where the best schedule changes, by solving at both ends of the range and then wherever two lines cross. */
+export async function sweep(scenario: Scenario, options: SweepOptions): Promise<SweepResult> {
+  const faults = checkSweep(options);
+  if (faults.length > 0) throw new InputError(faults);
+  const { signal } = options;
+  const run = new Sweep(scenario, options);
+  for (;;) {
+    if (run.isEmpty) signal?.throwIfAborted();
+    const tax = run.nextTax();
+    const stopReason = signal?.aborted ? "CANCELLED" : tax === undefined ? run.verdict() : run.limitReached();
+    if (stopReason) return { ...run.progress(), stopReason };
+    try {
+      await run.solveAt(tax as number);
+    } catch (error) {
+      if (!signal?.aborted || error !== signal.reason) throw error;
+    }
+  }
+}
+
+class Sweep {
+  private pieces: Piece<ScheduleLine>[] = [];
+  /** The taxes solved at, and whether each result was proven. */
+  private readonly solved = new Map<number, boolean>();
+  private readonly began = performance.now();
+  private readonly timeLimitSeconds: number;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly options: SweepOptions,
+  ) {
+    this.timeLimitSeconds = options.timeLimitSeconds ?? DEFAULT_SWEEP_SECONDS;
+    for (const operations of options.warmStarts ?? []) this.add(checkedSchedule(scenario, operations));
+  }
+
+  get isEmpty(): boolean {
+    return this.pieces.length === 0;
+  }
+
+  progress(): SweepProgress {
+    return { segments: this.pieces.map(segmentOf), elapsedSeconds: this.elapsedSeconds() };
+  }
+
+  /** The ends, then the crossing at which the curve may be furthest from the best. Undefined when all are solved. */
+  nextTax(): number | undefined {
+    const open = this.corners().filter((tax) => !this.solved.has(tax));
+    return open.find((tax) => this.isEnd(tax)) ?? open.sort((one, other) => this.doubt(other) - this.doubt(one))[0];
+  }
+
+  /** The best cost is concave in the tax, so a curve that is proven at its corners is proven between them. */
+  verdict(): StopReason {
+    return this.corners().every((tax) => this.solved.get(tax)) ? "OPTIMAL" : "STALLED";
+  }
+
+  /** However short the time, both ends get a schedule. */
+  limitReached(): StopReason | undefined {
+    if (this.solved.size >= MOST_SOLVES) return "GENERATION_LIMIT";
+    const hasEnds = this.options.warmStarts?.length || this.solved.has(this.options.toTaxPerTonne);
+    return hasEnds && this.elapsedSeconds() >= this.timeLimitSeconds ? "TIME_LIMIT" : undefined;
+  }
+
+  async solveAt(carbonTaxPerTonne: number): Promise<void> {
+    const { scenario, options } = this;
+    const { seed, threads, signal, onProgress } = options;
+    const near = this.pieces.filter(({ from, to }) => from <= carbonTaxPerTonne && carbonTaxPerTonne <= to);
+    const result = await solveScenario(
+      { ...scenario, plan: { ...scenario.plan, carbonTaxPerTonne } },
+      {
+        seed,
+        threads,
+        signal,
+        timeLimitSeconds: this.secondsFor(carbonTaxPerTonne),
+        stopWhenStalled: true,
+        warmStarts: near.map(({ line }) => line.schedule.operations),
+        onProgress: (progress) => {
+          if (!this.isEmpty) return;
+          this.add(progress.schedule());
+          onProgress?.(this.progress());
+        },
+      },
+    );
+    this.add(result);
+    this.solved.set(carbonTaxPerTonne, result.stopReason === "OPTIMAL");
+    onProgress?.(this.progress());
+  }
+
+  /** A line that is off the curve can never return to it, so only the curve's own are kept. */
+  private add(schedule: Schedule): void {
+    const lines = [...this.pieces.map(({ line }) => line), lineOf(schedule)];
+    this.pieces = lowerEnvelope(lines, this.options.fromTaxPerTonne, this.options.toTaxPerTonne);
+  }
+
+  private secondsFor(tax: number): number {
+    const { timeLimitSeconds } = this;
+    const share = timeLimitSeconds * (this.isEnd(tax) ? SHARE_OF_AN_END : SHARE_OF_A_CROSSING);
+    const least = Math.min(LEAST_SOLVE_SECONDS, timeLimitSeconds / 2);
+    return Math.max(0.001, Math.min(Math.max(share, least), timeLimitSeconds - this.elapsedSeconds()));
+  }
+
+  /** How far the curve lies above the chord between the nearest taxes that were solved. */
+  private doubt(tax: number): number {
+    const taxes = [...this.solved.keys()];
+    const below = Math.max(...taxes.filter((each) => each < tax));
+    const above = Math.min(...taxes.filter((each) => each > tax));
+    const cost = (at: number): number => Math.min(...this.pieces.map(({ line }) => costAt(line, at)));
+    return cost(tax) - cost(below) - ((cost(above) - cost(below)) * (tax - below)) / (above - below);
+  }
+
+  private corners(): number[] {
+    return [this.options.fromTaxPerTonne, this.options.toTaxPerTonne, ...this.pieces.slice(1).map(({ from }) => from)];
+  }
+
+  private isEnd(tax: number): boolean {
+    return tax === this.options.fromTaxPerTonne || tax === this.options.toTaxPerTonne;
+  }
+
+  private elapsedSeconds(): number {
+    return Math.round(performance.now() - this.began) / 1000;
+  }
+}

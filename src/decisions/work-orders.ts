@@ -1,0 +1,76 @@
+import { sum, tidy } from "../plan/ledger.ts";
+import type { OperationReport, Report, Trip } from "../plan/report.ts";
+import type { Cost } from "../plan/schedule.ts";
+import { outlayOf, tripsByStep } from "./choices.ts";
+import { splitSpan } from "./questions.ts";
+
+/** Everything that one subcontractor is asked to do. */
+export interface WorkOrder {
+  subcontractor: string;
+  /** In order of arrival. */
+  lines: WorkOrderLine[];
+  operationCount: number;
+  hours: number;
+  /** The lines' totals. */
+  cost: Cost;
+  carbonKg: number;
+  firstArrivalHour: number;
+  lastReadyHour: number;
+}
+
+/** One stay of a job at the subcontractor. */
+export interface WorkOrderLine {
+  job: string;
+  operations: OperationReport[];
+  /** Absent where the job starts or ends there. */
+  inbound?: Trip;
+  outbound?: Trip;
+  arrivalHour: number;
+  readyHour: number;
+  hours: number;
+  /** With its trips. One that leads straight to another subcontractor counts there, so no trip counts twice. */
+  cost: Cost;
+  carbonKg: number;
+}
+
+/** One for each subcontractor that has work, in the plan's order. */
+export function workOrdersOf(report: Report, carbonTaxPerTonne: number): WorkOrder[] {
+  const linesAt = new Map(report.factories.map(({ name }): [string, WorkOrderLine[]] => [name, []]));
+  for (const job of report.jobs.filter(({ outsourced }) => outsourced)) {
+    const all = job.operations;
+    const trips = tripsByStep(job);
+    for (const { from, to } of splitSpan({ from: 0, to: all.length }, (step) => all[step].factory)) {
+      if (!all[from].outsourced) continue;
+      const [operations, inbound, outbound] = [all.slice(from, to), trips[from], trips[to]];
+      linesAt.get(all[from].factory)?.push({
+        job: job.name,
+        operations,
+        inbound,
+        outbound,
+        // Work that started before a re-plan may be ahead of today's routes.
+        arrivalHour: Math.min(inbound?.arrivalHour ?? Infinity, all[from].startHour),
+        readyHour: all[to - 1].endHour,
+        hours: tidy(sum(operations, ({ hours }) => hours)),
+        ...outlayOf(operations, all.at(to)?.outsourced ? [inbound] : [inbound, outbound], carbonTaxPerTonne),
+      });
+    }
+  }
+  return [...linesAt].filter(([, lines]) => lines.length > 0).map(([name, lines]) => workOrderOf(name, lines));
+}
+
+function workOrderOf(subcontractor: string, lines: WorkOrderLine[]): WorkOrder {
+  const total = (figure: (line: WorkOrderLine) => number): number => tidy(sum(lines, figure));
+  const part = (name: keyof Cost): number => total(({ cost }) => cost[name]);
+  const [machine, carbon, transport] = [part("machine"), part("carbon"), part("transport")];
+  lines.sort((one, other) => one.arrivalHour - other.arrivalHour || one.readyHour - other.readyHour);
+  return {
+    subcontractor,
+    lines,
+    operationCount: total(({ operations }) => operations.length),
+    hours: total(({ hours }) => hours),
+    cost: { total: part("total"), tardiness: 0, machine, carbon, transport, makespan: 0 },
+    carbonKg: total(({ carbonKg }) => carbonKg),
+    firstArrivalHour: lines[0].arrivalHour,
+    lastReadyHour: lines.reduce((last, { readyHour }) => Math.max(last, readyHour), -Infinity),
+  };
+}
