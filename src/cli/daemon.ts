@@ -19,7 +19,7 @@ export interface Daemon {
 }
 
 /** A step that hangs on a silent connection must not keep Postgres running. */
-const STEP_DEADLINE_MS = 5000;
+const STEP_DEADLINE_MS = 8000;
 
 /** The life of `serve` and `worker`: open the database, `start`, wait for a signal, and leave nothing running. */
 export async function runDaemon(

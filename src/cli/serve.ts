@@ -21,19 +21,8 @@ async function serve({ services, dataPlace, onStop }: Daemon): Promise<void> {
   const { startWorker } = await import("../runs/worker.ts");
   const { loadExamples, showExample } = await import("./first-start.ts");
   const { settings, logger } = services;
-  const { host, port, allowedOrigins, limits } = settings;
 
-  const server = await startServer({
-    host,
-    port,
-    services,
-    settings: {
-      allowedOrigins,
-      requestsPerMinute: limits.requestsPerMinute,
-      maxSubscriptions: limits.subscriptionsPerKey,
-      maxBodyBytes: limits.bodyBytes,
-    },
-  });
+  const server = await startServer(services);
   onStop(() => server.close());
   // Only now, so that a start which finds its port taken leaves the database empty for the next one.
   const examplePlanId = settings.databaseUrl ? undefined : await loadExamples(services);

@@ -1,9 +1,12 @@
 import DataLoader from "dataloader";
 import { LRUCache } from "lru-cache";
+import type { SweepSegment } from "../decisions/curve.ts";
+import type { Findings } from "../decisions/findings.ts";
 import type { Scenario } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
 import { refusal } from "../settings/refusal.ts";
 import type { Database } from "../store/database.ts";
+import type { StoredSegment } from "./batch.ts";
 import { FORMAT_VERSION, noSuchRun, type Run } from "./run.ts";
 
 /** Counted in characters of JSON. The parsed objects take about as many bytes again. */
@@ -14,9 +17,16 @@ const QUERIES = {
   scenario: `SELECT run_id, json_build_object('formatVersion', format_version, 'scenario', scenario)::text AS json
              FROM run_scenarios WHERE run_id = ANY($1::uuid[])`,
   schedule: "SELECT run_id, schedule::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
+  findings: "SELECT run_id, decisions::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
+  segments: `SELECT run_id, json_agg(
+               json_build_array(from_tax_per_tonne, to_tax_per_tonne, summary, schedule) ORDER BY position
+             )::text AS json
+             FROM run_segments WHERE run_id = ANY($1::uuid[]) GROUP BY run_id`,
 };
 
 type Kind = keyof typeof QUERIES;
+
+type SegmentRow = [from: number, to: number, summary: Omit<SweepSegment, keyof StoredSegment>, schedule: Schedule];
 
 interface Entry {
   version: number;
@@ -51,7 +61,30 @@ export class RunDocuments {
     return schedule;
   }
 
-  private read<T>(kind: Kind, runId: string, version: number): Promise<T | undefined> {
+  /** What the worker found out about the final schedule. Only a completed run can have it. */
+  async findings(run: Run): Promise<Findings | undefined> {
+    return run.kind === "SOLVE" && run.status === "COMPLETED" ? this.read("findings", run.id, 0) : undefined;
+  }
+
+  /** A sweep's curve so far, at least as new as `run`. */
+  async segments(run: Run): Promise<SweepSegment[]> {
+    if (run.kind !== "SWEEP" || run.resultVersion === 0) return [];
+    const parse = (json: string): SweepSegment[] =>
+      (JSON.parse(json) as SegmentRow[]).map(([fromTaxPerTonne, toTaxPerTonne, summary, schedule]) => ({
+        fromTaxPerTonne,
+        toTaxPerTonne,
+        ...summary,
+        schedule,
+      }));
+    return (await this.read("segments", run.id, run.resultVersion, parse)) ?? [];
+  }
+
+  private read<T>(
+    kind: Kind,
+    runId: string,
+    version: number,
+    parse: (json: string) => T = JSON.parse,
+  ): Promise<T | undefined> {
     const key = `${kind}:${runId}`;
     const known = this.cache.get(key);
     if (known && known.version >= version) return known.value as Promise<T | undefined>;
@@ -61,7 +94,7 @@ export class RunDocuments {
     const value: Promise<T | undefined> = loading.then(
       (json) => {
         if (isCurrent()) this.cache.set(key, { version, value }, { size: json?.length ?? 1 });
-        return json === undefined ? undefined : JSON.parse(json);
+        return json === undefined ? undefined : parse(json);
       },
       (error) => {
         if (isCurrent()) this.cache.delete(key);

@@ -1,3 +1,6 @@
+import type { SweepSegment, SweepSettings } from "../decisions/curve.ts";
+import type { Findings } from "../decisions/findings.ts";
+import { checkSweep } from "../decisions/sweep.ts";
 import { prepareScenario, type Scenario, type WhatIfs } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
 import { refusal } from "../settings/refusal.ts";
@@ -51,6 +54,16 @@ export class Runs {
     );
   }
 
+  /** A sweep shares the queue, the feed, cancelling and recovery with a solve. */
+  sweep({ planId, settings, whatIfs = {}, idempotencyKey }: RunRequest<SweepSettings>): Promise<Run> {
+    return submitRun(
+      this.context,
+      { kind: "SWEEP", planId, settings, whatIfs, idempotencyKey },
+      async (plan) => prepareScenario(plan, whatIfs),
+      () => checkSweep(settings),
+    );
+  }
+
   /**
    * Ends the run here and now, with the best schedule that is stored, so it works the same when the worker is dead.
    * A live worker hears of it and stops, and can write nothing more.
@@ -82,6 +95,14 @@ export class Runs {
 
   schedule(run: Run): Promise<Schedule | undefined> {
     return this.documents.schedule(run);
+  }
+
+  storedFindings(run: Run): Promise<Findings | undefined> {
+    return this.documents.findings(run);
+  }
+
+  segments(run: Run): Promise<SweepSegment[]> {
+    return this.documents.segments(run);
   }
 
   private async find(id: string, path?: string[]): Promise<Run> {

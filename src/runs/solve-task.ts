@@ -1,3 +1,4 @@
+import { explain } from "../decisions/explain.ts";
 import type { Scenario } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
 import { MOST_GENERATIONS, type Progress, type SearchOptions, type StopReason } from "../solver/options.ts";
@@ -16,10 +17,16 @@ interface Found {
 }
 
 export async function solveTask(input: TaskInput): Promise<Outcome> {
-  const { run, runs } = input;
+  const { run, runs, signal, logger } = input;
   const scenario = await runs.scenario(run);
   const { schedule, stopReason } = await search(input, scenario, await runs.schedule(run));
-  return { stopReason, result: { schedule } };
+  signal.throwIfAborted();
+  // Decisions that are missing are worked out when they are asked for, so a fault here need not cost the run.
+  const decisions = await explain(scenario, schedule, { signal }).catch((error) => {
+    if (!signal.aborted) logger.error({ err: error }, "Could not explain the schedule");
+    return undefined;
+  });
+  return { stopReason, result: { schedule, decisions } };
 }
 
 async function search(input: TaskInput, scenario: Scenario, stored: Schedule | undefined): Promise<Found> {

@@ -11,7 +11,6 @@ export interface Limits {
   /** Values in one answer. */
   queryCost: number;
   pageSize: number;
-  planOperations: number;
   timeLimitSeconds: number;
   queuedRuns: number;
   subscriptionsPerKey: number;
@@ -82,7 +81,6 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env, flags: Flags 
       queryAliases: read("GREENSHOP_MAX_QUERY_ALIASES", whole(0)) ?? 100,
       queryCost: read("GREENSHOP_MAX_QUERY_COST", whole(1)) ?? 1_000_000,
       pageSize: read("GREENSHOP_MAX_PAGE_SIZE", whole(1)) ?? 5000,
-      planOperations: read("GREENSHOP_MAX_PLAN_OPERATIONS", whole(1)) ?? 50_000,
       timeLimitSeconds: read("GREENSHOP_MAX_TIME_LIMIT_SECONDS", amount(1, 7 * DAY_SECONDS)) ?? DAY_SECONDS,
       queuedRuns: read("GREENSHOP_MAX_QUEUED_RUNS", whole(1)) ?? 1000,
       subscriptionsPerKey: read("GREENSHOP_MAX_SUBSCRIPTIONS", whole(1)) ?? 2000,

@@ -1,0 +1,113 @@
+import { post } from "../../test/support/processes.ts";
+import { waitUntil } from "../../test/support/wait.ts";
+import {
+  createPlan,
+  figure,
+  memoryOf,
+  metric,
+  millisecondsOf,
+  type Process,
+  percentile,
+  type Rig,
+  type Row,
+  solve,
+} from "./rig.ts";
+import { type Event, Subscriber } from "./subscriber.ts";
+
+const CROWD = 1000;
+const DROPPED = 200;
+/** With these fields, enough to overflow the sockets' own buffers. */
+const STALLED_GENERATIONS = 30_000;
+const MANY_FIELDS =
+  "best { tardiness machine carbon transport makespan } lowerBound run { id status createdAt startedAt }";
+
+function waitForSubscribers(server: Process, count: number): Promise<unknown> {
+  return waitUntil(async () => (await metric(server, "feed_subscribers")) === count, `${count} subscribers`);
+}
+
+export async function crowd(rig: Rig): Promise<Row[]> {
+  const server = await rig.server("--no-worker");
+  const planId = await createPlan(server, rig.problem("market-large-1"));
+
+  async function watchRun(count: number): Promise<{ subscribers: Subscriber[]; delays: number[]; reads: number }> {
+    const runId = await solve(server, planId, { timeLimitSeconds: 10 });
+    const readsBefore = await metric(server, "feed_reads_total");
+    const arrivals: number[] = [];
+    const onGeneration = ({ elapsedSeconds }: Event): void => void arrivals.push(Date.now() - elapsedSeconds * 1000);
+    const subscribers = Array.from({ length: count }, () => new Subscriber(server, runId, { onGeneration }));
+    await waitForSubscribers(server, count);
+    const worker = await rig.worker(1);
+    await Promise.all(subscribers.map(({ ended }) => ended));
+    await worker.stop();
+
+    // The run's clock starts a moment after `startedAt`, so this errs on the long side.
+    const { run } = await post(server.url, "query ($runId: ID!) { run(id: $runId) { startedAt } }", { runId });
+    const delays = arrivals.map((arrival) => arrival - Date.parse(run.startedAt));
+    return { subscribers, delays, reads: (await metric(server, "feed_reads_total")) - readsBefore };
+  }
+
+  const one = await watchRun(1);
+  const { subscribers, delays, reads } = await watchRun(CROWD);
+  const whole = subscribers.filter(({ isWhole }) => isWhole).length;
+  return [
+    [
+      "1,000 subscribers: those that got every generation",
+      `${figure(whole)} (${subscribers[0].generation} generations)`,
+      "all",
+    ],
+    ["1,000 subscribers: p99 delay from search to client", figure(percentile(delays, 99), "ms"), "under 500 ms"],
+    ["1,000 subscribers: the server's peak memory", figure((await memoryOf(server)).peakMb, "MB"), "under 400 MB"],
+    ["Database reads for 1 and for 1,000 subscribers", `${one.reads} and ${reads}`, "no growth"],
+  ];
+}
+
+export async function stalledReader(rig: Rig): Promise<Row[]> {
+  const server = await rig.server("--no-worker");
+  const planId = await createPlan(server, rig.example("toy"));
+  const settings = { algorithm: "PAPER_GA", maxGenerations: STALLED_GENERATIONS };
+
+  async function race(withStalled: boolean): Promise<{ seconds: string; stalled?: Subscriber }> {
+    const runId = await solve(server, planId, settings);
+    const quick = new Subscriber(server, runId, { fields: MANY_FIELDS });
+    const stalled = withStalled ? new Subscriber(server, runId, { fields: MANY_FIELDS }) : undefined;
+    await waitForSubscribers(server, withStalled ? 2 : 1);
+    stalled?.socket?.pause();
+    const worker = await rig.worker(1);
+    const milliseconds = await millisecondsOf(() => quick.ended);
+    await worker.stop();
+    if (!quick.isWhole) throw new Error("The quick reader missed a generation.");
+    return { seconds: figure(milliseconds / 1000, "s", 1), stalled };
+  }
+
+  const alone = await race(false);
+  const before = await memoryOf(server);
+  const { seconds, stalled } = await race(true);
+  const during = await memoryOf(server);
+  stalled?.socket?.resume();
+  await stalled?.ended;
+  const name = `A reader stalled for ${figure(stalled?.generation ?? 0)} generations`;
+  return [
+    [`${name}: another's time, without and with it`, `${alone.seconds} and ${seconds}`, "no slower"],
+    [`${name}: memory held`, figure(during.liveMb - before.liveMb, "MB", 1), "bounded"],
+    [`${name}: gets them all, and the end`, stalled?.isWhole ? "yes" : "no", "yes"],
+  ];
+}
+
+export async function droppedStreams(rig: Rig): Promise<Row[]> {
+  const server = await rig.server("--no-worker");
+  const runId = await solve(server, await createPlan(server, rig.example("toy")), {});
+  async function openAndDrop(): Promise<number> {
+    const subscribers = Array.from({ length: DROPPED }, () => new Subscriber(server, runId));
+    await waitForSubscribers(server, DROPPED);
+    for (const { socket } of subscribers) socket?.terminate();
+    await waitForSubscribers(server, 0);
+    return (await memoryOf(server)).liveMb;
+  }
+
+  // The first round compiles code, which stays.
+  const before = await openAndDrop();
+  const after = await openAndDrop();
+  const listeners = (await metric(server, "feed_subscribers")) + (await metric(server, "feed_readers"));
+  const result = `${listeners}; ${figure(before, "MB", 1)} and ${figure(after, "MB", 1)}`;
+  return [["200 streams dropped: listeners left; memory before and after", result, "as before"]];
+}
