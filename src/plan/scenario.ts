@@ -38,6 +38,8 @@ export interface Scenario {
   plan: Plan;
   /** Every machine that takes no new work, whichever what-if left it out. */
   excludedMachines: string[];
+  /** The options that were removed with those machines. Operations are indexes in the plan's order, over all jobs. */
+  excludedOptions?: { machine: string; operations: number[] }[];
   /** No operation without a pinned start starts earlier. */
   nowHour: number;
   /** The earlier schedule, in this plan's hours. It may name jobs and machines that are gone. */
@@ -86,6 +88,7 @@ export function prepareScenario(plan: Plan, whatIfs: WhatIfs = {}): Scenario {
   return {
     plan: narrowed,
     excludedMachines: [...excluded, ...(history?.retiredMachines ?? [])],
+    ...(excluded.size > 0 && { excludedOptions: optionsOn(history?.plan ?? taxed, excluded) }),
     nowHour,
     ...(history && { previous: history.previous }),
   };
@@ -120,6 +123,14 @@ function excludedMachinesOf(plan: Plan, whatIfs: WhatIfs, faults: FaultList): Se
       return own.map((machine) => machine.name).filter((machine) => whole || machines.has(machine));
     }),
   );
+}
+
+function optionsOn(plan: Plan, machines: Set<string>): Scenario["excludedOptions"] {
+  const found = new Map([...machines].map((machine): [string, number[]] => [machine, []]));
+  for (const [index, operation] of plan.jobs.flatMap((job) => job.operations).entries()) {
+    if (!startedPin(operation)) for (const { machine } of operation.options) found.get(machine)?.push(index);
+  }
+  return [...found].map(([machine, operations]) => ({ machine, operations }));
 }
 
 function withoutMachines(plan: Plan, excluded: Set<string>, faults: FaultList): Plan {
