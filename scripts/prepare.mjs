@@ -19,7 +19,15 @@ if (!isInstalled()) {
   console.error("Installing packages...");
   // The options undo those of an outer `npm install --global` or `npm pack --dry-run`, which reach us as variables.
   const options = ["--global=false", "--dry-run=false", `--prefix=${root}`, "--include=dev", "--include=optional"];
-  runNode([process.env.npm_execpath, "ci", ...options, "--ignore-scripts", "--no-audit", "--no-fund"]);
+  runNode([
+    process.env.npm_execpath,
+    "ci",
+    ...options,
+    "--ignore-scripts",
+    "--no-audit",
+    "--no-fund",
+    "--loglevel=error",
+  ]);
 }
 
 generateClient();
@@ -27,7 +35,8 @@ generateClient();
 refresh("dist", () => {
   console.error("Building...");
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  runTool("typescript", "tsc", ["--noCheck"]);
+  runTool("typescript", "tsc", ["--noCheck", "--declaration", "false"]);
+  runTool("typescript", "tsc", ["--noCheck", "--project", "scripts/tsconfig.exports.json"]);
   if (existsSync(join(root, "web/index.html"))) {
     runTool("vite", "vite", [
       "build",

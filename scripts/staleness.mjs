@@ -6,7 +6,7 @@ import { root } from "./tools.mjs";
 /** What each product is made from. Contents are compared, as a checkout gives files arbitrary times. */
 const SOURCES = {
   "src/store/generated": ["prisma/schema.prisma", "package-lock.json"],
-  dist: ["src", "web", "schema.graphql", "tsconfig.json", "package-lock.json", "scripts/prepare.mjs"],
+  dist: ["src", "web", "schema.graphql", "tsconfig.json", "package-lock.json", "scripts"],
 };
 
 const stampOf = (product) => join(root, product, ".source-hash");

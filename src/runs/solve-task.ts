@@ -2,6 +2,7 @@ import { explain } from "../decisions/explain.ts";
 import type { Scenario } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
 import { MOST_GENERATIONS, type Progress, type SearchOptions, type StopReason } from "../solver/options.ts";
+import { paperParameters } from "../solver/paper/parameters.ts";
 import { withDefaults } from "../solver/settings.ts";
 import { solveScenario } from "../solver/solve.ts";
 import { withLowerBound } from "./documents.ts";
@@ -31,7 +32,7 @@ export async function solveTask(input: TaskInput): Promise<Outcome> {
 
 async function search(input: TaskInput, scenario: Scenario, stored: Schedule | undefined): Promise<Found> {
   const { run, threads, recorder, signal, overtime } = input;
-  const settings = stored ? settingsLeft(run) : settingsOf(run);
+  const settings = stored ? settingsLeft(run, stored.operations.length) : settingsOf(run);
   const { timeLimitSeconds = 1, maxGenerations = 1 } = settings;
   if (stored && (maxGenerations < 1 || run.lastGeneration >= MOST_GENERATIONS)) {
     return { schedule: stored, stopReason: "GENERATION_LIMIT" };
@@ -70,13 +71,17 @@ async function search(input: TaskInput, scenario: Scenario, stored: Schedule | u
 }
 
 /** The run's limits, less what earlier attempts used. */
-function settingsLeft(run: Run): SearchOptions {
+function settingsLeft(run: Run, operationCount: number): SearchOptions {
   const settings = settingsOf(run);
-  const { timeLimitSeconds, maxGenerations, stopWhenStalled } = withDefaults(settings);
+  const { algorithm, timeLimitSeconds, stopWhenStalled } = withDefaults(settings);
+  const hasClock = Number.isFinite(timeLimitSeconds);
+  // Only the paper's algorithms can have neither limit. They stop at their published count.
+  const published = hasClock ? undefined : paperParameters(operationCount, algorithm === "PAPER_HGA", {}).generations;
+  const maxGenerations = settings.maxGenerations ?? published;
   return {
     ...settings,
     stopWhenStalled,
-    timeLimitSeconds: Number.isFinite(timeLimitSeconds) ? timeLimitSeconds - run.elapsedSeconds : undefined,
+    timeLimitSeconds: hasClock ? timeLimitSeconds - run.elapsedSeconds : undefined,
     maxGenerations: maxGenerations && maxGenerations - run.lastGeneration,
   };
 }
