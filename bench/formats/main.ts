@@ -17,7 +17,7 @@ async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value;
   return { value, slowest: Math.max(...seconds).toFixed(2) };
 }
 
-const path = process.argv[2] ?? new URL("../problems/market-huge-1.json", import.meta.url);
+const path = process.argv[2] ?? new URL("../solver/problems/market-huge-1.json", import.meta.url);
 const { plan } = await readPlan({ name: "plan.json", bytes: await readFile(path) });
 const rows = plan.jobs.flatMap((job) => job.operations).flatMap((operation) => operation.options).length;
 

@@ -8,7 +8,7 @@ import { printable } from "./terminal.ts";
 
 export function convertCommand(): Command {
   const command = new Command("convert")
-    .description("Check a plan, and write it in another format.")
+    .description("check a plan, and write it in another format")
     .argument("<in>", "a plan: JSON, .xlsx, CSV or job-shop text")
     .argument("<out>", "its ending chooses the format: .json, .xlsx, .csv, or .lp for the MIP model")
     .option("--carbon-tax <per-tonne>", "stands in for the file's tax", numberFlag({ least: 0 }));

@@ -6,6 +6,8 @@ const ERASE_LINE = "\r\u001B[K";
 
 export interface ProgressLine {
   update(progress: Progress): void;
+  /** Replaces the figures with a few words. */
+  say(text: string): void;
   erase(): void;
 }
 
@@ -21,6 +23,9 @@ export function progressLine(stream: Pick<NodeJS.WriteStream, "isTTY" | "columns
         parts.push(`gap ${((100 * (best.total - lowerBound)) / (best.total || 1)).toFixed(2)}%`);
       // A line that wraps could not be erased.
       stream.write(ERASE_LINE + [...parts, "(Ctrl-C stops)"].join("  ").slice(0, (stream.columns || 80) - 1));
+    },
+    say(text): void {
+      if (drawnAt !== undefined) stream.write(ERASE_LINE + text);
     },
     erase(): void {
       if (drawnAt !== undefined) stream.write(ERASE_LINE);

@@ -8,8 +8,9 @@ import { prepareScenario, type Scenario, type StartFrom } from "../plan/scenario
 import type { Algorithm, PaperSettings, SearchSettings } from "../solver/options.ts";
 import { checkSearch } from "../solver/refusals.ts";
 import { checkOutput, readBytes, writeOutput } from "./disk.ts";
+import { print } from "./interruption.ts";
 import { inFile, type ReadingFlags, readOtherPlan, readPlanFile } from "./plan-file.ts";
-import { INTERRUPTED, searchFor } from "./search.ts";
+import { searchFor } from "./search.ts";
 import { summarise } from "./summary.ts";
 import { printable } from "./terminal.ts";
 
@@ -58,17 +59,10 @@ export async function solveFile(file: string, flags: SolveFlags): Promise<void> 
   const scenario = checkedScenario(plan, startFrom, settings, flags);
 
   const document = await searchFor(scenario, settings, flags.reasons);
-  if (!document) {
-    console.error("Stopped before the first schedule was found.");
-    process.exitCode = INTERRUPTED;
-    return;
-  }
+  if (!document) return;
 
-  // Printed first, so that a full disk does not lose the result. A reader that has left, as `head` does, is no fault.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
-  process.stdout.write(flags.json ? writeJson(document) : `${summarise(scenario.plan, document)}\n`);
+  // Printed first, so that a full disk does not lose the result.
+  print(flags.json ? writeJson(document) : `${summarise(scenario.plan, document)}\n`);
   for (const { path, ending } of outputs) {
     const { writeSchedule } = await import("../formats/write-files.ts");
     await writeOutput(path, await writeSchedule(scenario.plan, document, ending));

@@ -8,7 +8,7 @@ export function solveCommand(): Command {
   const count = numberFlag({ least: 1, whole: true });
   const share = numberFlag({ least: 0, most: 1 });
   const command = new Command("solve")
-    .description("Schedule the plan in a file. Needs no database.")
+    .description("schedule the plan in a file; needs no database")
     .argument("<file>", "a plan: JSON, .xlsx, CSV or job-shop text")
     .optionsGroup("Search:")
     .addOption(enumOption("--algorithm <name>", "hga unless given", ALGORITHMS))
@@ -36,7 +36,7 @@ export function solveCommand(): Command {
     .option("--mutation-rate <share>", "from 0 to 1", share)
     .option("--elite-share <share>", "from 0 to 1", share)
     .option("--local-search-iterations <n>", "for each elite individual", numberFlag({ least: 0, whole: true }))
-    .option("--similarity-threshold <share>", "from 0 to 1", share);
+    .option("--similarity-threshold <share>", "perturb when a round changed less than this share of genes", share);
   return addReadingFlags(command).action(async (file: string, flags: SolveFlags) => {
     const { solveFile } = await import("./solve-file.ts");
     await solveFile(file, flags);

@@ -4,7 +4,7 @@ import type { Move } from "../plan/compare.ts";
 import type { Plan } from "../plan/plan.ts";
 import { type Report, reportSchedule } from "../plan/report.ts";
 import type { Placement } from "../plan/schedule.ts";
-import { printable, tabulate } from "./terminal.ts";
+import { bulleted, printable, tabulate } from "./terminal.ts";
 
 /** The schedule document of `greenshop solve`. */
 export interface ScheduleDocument extends Result {
@@ -76,11 +76,11 @@ function carbonLines({ emissions }: Report): string[] {
 }
 
 function listed<Item>(items: Item[], cells: (item: Item) => string[], rightAligned: number[] = []): string[] {
-  const left = items.length - MOST_LISTED;
-  return [
-    ...tabulate(items.slice(0, MOST_LISTED).map(cells), rightAligned),
-    ...(left > 0 ? [`  and ${left} more`] : []),
-  ];
+  return [...tabulate(items.slice(0, MOST_LISTED).map(cells), rightAligned), ...unlisted(items)];
+}
+
+function unlisted({ length }: unknown[]): string[] {
+  return length > MOST_LISTED ? [`  and ${amount(length - MOST_LISTED)} more`] : [];
 }
 
 function lateLines({ jobs }: Report): string[] {
@@ -124,8 +124,11 @@ function factoryLines({ factories, operations }: Report): string[] {
   return lines;
 }
 
+/** The dearest hand-overs first. */
 function reasonLines(blocks: Decisions["blocks"]): string[] {
-  return blocks.length === 0 ? [] : ["Why", ...listed(blocks, ({ explanation }) => [explanation])];
+  const dearest = blocks.toSorted((one, other) => other.cost.total - one.cost.total).slice(0, MOST_LISTED);
+  const reasons = dearest.flatMap(({ explanation }) => bulleted(explanation));
+  return blocks.length === 0 ? [] : ["Why", ...reasons, ...unlisted(blocks)];
 }
 
 function movedLines(moved: Move[]): string[] {

@@ -6,7 +6,7 @@ import { printable } from "./terminal.ts";
 
 export function templateCommand(): Command {
   return new Command("template")
-    .description("Write a workbook with a small plan to overwrite, and a guide to its columns.")
+    .description("write a workbook with a small plan to overwrite, and a guide to its columns")
     .argument("[file]", "where to write it", "greenshop-template.xlsx")
     .action(async (file: string) => {
       await checkOutput(file, ["xlsx"]);

@@ -25,3 +25,9 @@ export function tabulate(rows: string[][], rightAligned: number[] = []): string[
     return `  ${padded.join("  ")}`.trimEnd();
   });
 }
+
+/** A sentence as an item of a list, made printable and wrapped between words. */
+export function bulleted(sentence: string): string[] {
+  const lines = printable(sentence).match(/\S.{0,94}(?= |$)|\S+/gu) ?? [];
+  return lines.map((line, index) => `  ${index === 0 ? "-" : " "} ${line}`);
+}

@@ -1,12 +1,10 @@
 import { type Fault, InputError } from "../plan/fault.ts";
 import { spawnWorker } from "../solver/threads/spawn.ts";
-import type { FILE_TASKS } from "./file-worker.ts";
+import type { FileTasks } from "./file-worker.ts";
 import { FileError, type Notice, refusal } from "./findings.ts";
 
-type Tasks = typeof FILE_TASKS;
-
 export interface TaskRequest {
-  task: keyof Tasks;
+  task: keyof FileTasks;
   inputs: unknown[];
 }
 
@@ -22,17 +20,17 @@ let running = 0;
 const waiting: (() => void)[] = [];
 
 /** Reads or writes a file on a thread of its own, so that a server stays free. Aborting ends the thread. */
-export async function offThread<Task extends keyof Tasks>(
+export async function offThread<Task extends keyof FileTasks>(
   task: Task,
-  inputs: Parameters<Tasks[Task]>,
+  inputs: Parameters<FileTasks[Task]>,
   signal?: AbortSignal,
-): Promise<Awaited<ReturnType<Tasks[Task]>>> {
+): Promise<Awaited<ReturnType<FileTasks[Task]>>> {
   if (running < MOST_THREADS) running++;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {
     signal?.throwIfAborted();
     const reply = await ask({ task, inputs }, signal);
-    if ("value" in reply) return reply.value as Awaited<ReturnType<Tasks[Task]>>;
+    if ("value" in reply) return reply.value as Awaited<ReturnType<FileTasks[Task]>>;
     throw reply.notices ? new FileError(reply.faults, reply.notices) : new InputError(reply.faults);
   } finally {
     const next = waiting.shift();

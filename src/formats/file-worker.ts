@@ -2,14 +2,14 @@ import { parentPort, workerData } from "node:worker_threads";
 import { InputError } from "../plan/fault.ts";
 import type { TaskReply, TaskRequest } from "./file-tasks.ts";
 import { FileError } from "./findings.ts";
-import { readPlan } from "./read-plan.ts";
-import { writePlan, writeSchedule, writeTemplate } from "./write-files.ts";
 
-export const FILE_TASKS = { readPlan, writePlan, writeSchedule, writeTemplate };
+export type FileTasks = typeof import("./read-plan.ts") & typeof import("./write-files.ts");
 
 async function perform({ task, inputs }: TaskRequest): Promise<TaskReply> {
   try {
-    return { value: await (FILE_TASKS[task] as (...inputs: unknown[]) => Promise<unknown>)(...inputs) };
+    // A thread lives for one task, so it loads only that side.
+    const tasks = (await (task === "readPlan" ? import("./read-plan.ts") : import("./write-files.ts"))) as FileTasks;
+    return { value: await (tasks[task] as (...inputs: unknown[]) => Promise<unknown>)(...inputs) };
   } catch (error) {
     // An error loses its class and fields between threads.
     if (!(error instanceof InputError)) throw error;

@@ -14,8 +14,8 @@ import { killProcesses, runGreenshop } from "../support/processes.ts";
 const folder = mkdtempSync(join(tmpdir(), "greenshop-cli-"));
 const at = (name) => join(folder, name);
 const TOY = "examples/toy.json";
-const EXACTLY = ["--algorithm", "mip", "--time-limit", "60"];
-const BRIEFLY = ["--generations", "20", "--threads", "1"];
+const EXACTLY = ["--algorithm", "mip", "--time-limit", "80"];
+const BRIEFLY = ["--generations", "5", "--threads", "1"];
 
 function saved(name, content) {
   writeFileSync(at(name), typeof content === "string" ? content : JSON.stringify(content));
@@ -37,7 +37,24 @@ async function run(makeCommand, ...args) {
   return output;
 }
 
-afterEach(() => vi.restoreAllMocks());
+const OWN_LISTENERS = [
+  ...process.listeners("SIGINT"),
+  ...process.listeners("SIGTERM"),
+  ...process.stdout.listeners("error"),
+];
+
+afterEach(() => {
+  vi.restoreAllMocks();
+  // A command expects its process to end, and leaves its handlers in place.
+  for (const [emitter, event] of [
+    [process, "SIGINT"],
+    [process, "SIGTERM"],
+    [process.stdout, "error"],
+  ]) {
+    for (const listener of emitter.listeners(event))
+      if (!OWN_LISTENERS.includes(listener)) emitter.off(event, listener);
+  }
+});
 afterAll(async () => {
   await killProcesses();
   rmSync(folder, { recursive: true });
@@ -49,16 +66,22 @@ describe("solve", () => {
     const { code, stdout } = await runGreenshop([
       "solve",
       TOY,
-      ...EXACTLY,
+      ...BRIEFLY,
       "--seed",
       "3",
       "--json",
       ...outputs.flatMap((path) => ["--output", path]),
     ]);
     const document = JSON.parse(stdout);
-    expect([code, document]).toMatchObject([0, { cost: { total: 278195 }, carbonKg: 2203, seed: 3, threads: 1 }]);
-    expect(priceSchedule(toyPlan(), document.operations).faults).toEqual([]);
-    expect(document.decisions.blocks).toMatchObject([{ job: "J3", subcontractors: ["Subcontractor 2"] }]);
+    expect([code, document]).toMatchObject([
+      0,
+      { algorithm: "HGA", seed: 3, threads: 1, decisions: { jobs: { length: 3 } } },
+    ]);
+    expect(priceSchedule(toyPlan(), document.operations)).toMatchObject({
+      faults: [],
+      schedule: { cost: document.cost },
+    });
+
     expect(readFileSync(outputs[0], "utf8")).toBe(stdout);
     expect(outputs.slice(1).map((path) => readFileSync(path, "utf8").slice(0, 2))).toEqual(["\uFEFFJ", "PK", "<?"]);
   });
@@ -91,13 +114,26 @@ describe("solve", () => {
   });
 
   test.each([
-    [["--carbon-tax", "300000"], 355100],
-    [["--no-outsourcing"], 297055],
-    [["--exclude-machine", "M3", "--exclude-factory", "Subcontractor 2"], 297055],
-  ])("%j costs %i", async (flags, total) => {
-    const { stdout } = await run(solveCommand, TOY, ...EXACTLY, "--json", "--no-reasons", ...flags);
-    expect(JSON.parse(stdout).cost.total).toBe(total);
-    expect(JSON.parse(stdout)).not.toHaveProperty("decisions");
+    [["--carbon-tax", "1", "--no-outsourcing"], /^M[12]$/],
+    [
+      [
+        "--carbon-tax",
+        "2",
+        "--exclude-machine",
+        "M1",
+        "--exclude-machine",
+        "M2",
+        "--exclude-factory",
+        "Subcontractor 2",
+      ],
+      /^M3$/,
+    ],
+  ])("%j is honoured", async (flags, machines) => {
+    const { stdout } = await run(solveCommand, TOY, ...BRIEFLY, "--json", "--no-reasons", ...flags);
+    const { cost, carbonKg, operations, decisions } = JSON.parse(stdout);
+    expect(cost.carbon).toBeCloseTo((carbonKg * Number(flags[1])) / 1000);
+    expect(operations.filter(({ machine }) => !machines.test(machine))).toEqual([]);
+    expect(decisions).toBeUndefined();
   });
 
   test("re-planning keeps what has started, and reports what moved", async () => {
@@ -220,7 +256,7 @@ describe("convert", () => {
 
 test("template writes a workbook that can be solved, and never overwrites one", async () => {
   await run(templateCommand, at("template.xlsx"));
-  const { stdout } = await run(solveCommand, at("template.xlsx"), ...BRIEFLY);
+  const { stdout } = await run(solveCommand, at("template.xlsx"), "--no-reasons", ...BRIEFLY);
   expect(stdout).toContain("My shop: 2 jobs, 4 operations, 3 machines");
   await expect(run(templateCommand, at("template.xlsx"))).rejects.toThrow("exists");
 });

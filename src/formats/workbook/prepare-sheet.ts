@@ -29,7 +29,8 @@ export function paddedStyles(styles: string): Map<string, number> {
  * The sheet's size is checked on the way.
  */
 export function prepareSheet(xml: string, padded: Map<string, number>, budget: { cells: number }): string {
-  let [row, column, rows, columns] = [0, 0, 0, 1];
+  // Formatting often reaches far below the values, and costs little.
+  let [row, column, rows, filledRows, columns] = [0, 0, 0, 0, 1];
   const prepared = xml.replace(
     ROW_OR_CELL,
     (whole, prefix: string, rowAttributes?: string, attributes = "", inner = "") => {
@@ -41,7 +42,7 @@ export function prepareSheet(xml: string, padded: Map<string, number>, budget: {
       const [, letters, digits] = /\br=["']([A-Z]+)(\d+)["']/.exec(attributes) ?? [];
       column = letters ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) : column + 1;
       rows = Math.max(rows, Number(digits ?? 0));
-      if (inner) columns = Math.max(columns, column);
+      if (inner) [filledRows, columns] = [rows, Math.max(columns, column)];
       const text = shownText(attributes, inner, padded);
       if (letters && text === undefined) return whole;
       const start = `<${prefix}c r="${columnLetter(column - 1)}${digits ?? row}"`;
@@ -49,7 +50,7 @@ export function prepareSheet(xml: string, padded: Map<string, number>, budget: {
       return `${start}${attributes.replace(/\br=(["']).*?\1/, "")}>${inner}</${prefix}c>`;
     },
   );
-  budget.cells += rows * columns;
+  budget.cells += rows + filledRows * columns;
   if (!(rows <= MOST_ROWS && budget.cells <= MOST_CELLS)) {
     const message = `A sheet reaches to row ${rows} and column ${columnLetter(Math.min(columns, 16_384) - 1)}`;
     throw refusal("LIMIT_EXCEEDED", `${message}, past the limit of ${MOST_CELLS} cells. Delete stray cells.`);
