@@ -2,6 +2,9 @@ import { NEVER } from "../solver/problem.ts";
 import type { Lanes, Manner, Slot } from "./lanes.ts";
 import type { Span } from "./questions.ts";
 
+/** What making, comparing and dropping a step costs, in queue entries looked at. */
+const WORK_PER_STEP = 16;
+
 /** A way to do a job's operations up to one. */
 export interface Step extends Slot {
   operation: number;
@@ -44,6 +47,7 @@ export function stepTo(
     ready = Math.max(ready, (earlier?.end ?? timing.end[operation - 1]) + problem.travelSeconds[trip]);
     cost += problem.travelCost[trip];
   }
+  lanes.work += WORK_PER_STEP;
   let own = earlier;
   for (; own && optionLane[own.option] !== optionLane[option]; own = own.earlier) lanes.work++;
   const { start, end, place } = lanes.fit(operation, option, ready, manner, own);

@@ -144,6 +144,17 @@ builder.objectFields(SweepType, (t) => ({
     description: "The curve so far, from the lowest tax to the highest without gaps. Empty before the first schedule.",
     resolve: async (sweep, _, { services }) => (await services.runs.segments(sweep)).map((item) => ({ sweep, item })),
   }),
+  segmentAt: t.field({
+    type: SweepSegmentType,
+    nullable: true,
+    description: "The segment that holds a tax: the cleaner one where two meet. Null if none does.",
+    args: { taxPerTonne: t.arg.float({ required: true, description: "The tax, for 1,000 kg CO2e." }) },
+    resolve: async (sweep, { taxPerTonne: tax }, { services }) => {
+      const segments = await services.runs.segments(sweep);
+      const item = segments.findLast((each) => each.fromTaxPerTonne <= tax && tax <= each.toTaxPerTonne);
+      return item && { sweep, item };
+    },
+  }),
 }));
 
 builder.objectField(PlanType, "sweeps", (t) =>

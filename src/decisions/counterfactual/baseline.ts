@@ -19,16 +19,9 @@ export class Baseline {
   readonly makespan: number;
   /** As the schedule has it, but for rounding in a planner's own. */
   readonly timing: Timing;
-  /** By operation: its release when it is free to start sooner. */
-  private readonly freeRelease: Float64Array;
   private graphWork = 0;
 
-  /** With `holdsOthers`, other jobs never start sooner. That keeps the effect of an edit local in a very large plan. */
-  constructor(
-    problem: Problem,
-    given: Timing,
-    private readonly holdsOthers: boolean,
-  ) {
+  constructor(problem: Problem, given: Timing) {
     const { operationCount } = problem;
     const { options } = given;
     this.problem = { ...problem, optionRelease: problem.optionRelease.slice() };
@@ -46,11 +39,10 @@ export class Baseline {
     this.timing = { options, start, end };
 
     // Work that the schedule holds back stays held, or closing that wait would be credited to every alternative.
-    this.freeRelease = Float64Array.from(options, (option, operation) => {
+    for (const [operation, option] of options.entries()) {
       optionRelease[option] = problem.optionRelease[option];
-      return this.soonestStart(operation) < start[operation] ? start[operation] : optionRelease[option];
-    });
-    this.setReleases(0, operationCount, holdsOthers ? start : this.freeRelease);
+      if (this.soonestStart(operation) < start[operation]) optionRelease[option] = start[operation];
+    }
     this.lanes = new Lanes(this.problem, this.timing);
     this.lanes.latestStart = this.latestStarts();
   }
@@ -60,15 +52,6 @@ export class Baseline {
     return this.graphWork + this.lanes.work;
   }
 
-  /** Runs `search`, which may edit this job only. */
-  aroundJob<Result>(job: number, search: () => Result): Result {
-    const [from, to] = [this.problem.firstOperation[job], this.problem.firstOperation[job + 1]];
-    if (this.holdsOthers) this.setReleases(from, to, this.freeRelease);
-    const result = search();
-    if (this.holdsOthers) this.setReleases(from, to, this.timing.start);
-    return result;
-  }
-
   /**
    * Moves the lifted operations to the places of `steps`. If that gives a valid schedule that costs less than
    * `ceiling`, `onBetter` is called while `graph` holds it.
@@ -76,13 +59,22 @@ export class Baseline {
   attempt(steps: Step[], ceiling: number, onBetter: (cost: number) => void): void {
     const { graph } = this;
     for (const { operation } of steps) graph.detach(operation);
-    if (steps.every((step) => graph.attach(step.operation, step.option, this.nodeBefore(step)))) {
+    if (steps.every((step) => this.attach(step))) {
       const cost = graph.evaluate();
       if (cost < ceiling && this.isValid()) onBetter(cost);
     }
     this.graphWork += graph.visitedCount + WORK_PER_STEP * steps.length;
     if (this.problem.makespanCostPerSecond > 0) this.graphWork += this.problem.jobCount >> 2;
     graph.rollBack();
+  }
+
+  private attach(step: Step): boolean {
+    const { position } = this.graph.links;
+    const from = position[step.operation];
+    const isAttached = this.graph.attach(step.operation, step.option, this.nodeBefore(step));
+    // The graph mends its order over this distance, which takes about half as long as timing it.
+    this.graphWork += Math.abs(position[step.operation] - from) >> 1;
+    return isAttached;
   }
 
   private nodeBefore({ option, place, earlier }: Step): number {
@@ -105,12 +97,6 @@ export class Baseline {
         return false;
     }
     return true;
-  }
-
-  private setReleases(from: number, to: number, releases: Float64Array): void {
-    for (let operation = from; operation < to; operation++) {
-      this.problem.optionRelease[this.timing.options[operation]] = releases[operation];
-    }
   }
 
   private soonestStart(operation: number): number {

@@ -1,3 +1,4 @@
+import { sum } from "../../plan/ledger.ts";
 import { priceSchedule } from "../../plan/price.ts";
 import type { Scenario } from "../../plan/scenario.ts";
 import type { Placement } from "../../plan/schedule.ts";
@@ -11,22 +12,21 @@ import { measure } from "./measure.ts";
 import { SideSearch } from "./side-search.ts";
 
 /** Effort is counted, not timed, so a schedule always gets the same findings. A unit is an operation visited. */
-const WORK_PER_OPERATION = 12_000;
+const WORK_PER_OPERATION = 8_000;
 const MOST_WORK = 40_000_000;
-/** Above this many operations, an alternative lets no other job start sooner. */
-const MOST_FREE_OPERATIONS = 5_000;
 
 export interface FindOptions {
   /** Is shown each alternative as a whole schedule. That takes far longer than finding it. */
   witness?: (row: AlternativeRow, operations: Placement[]) => void;
-  holdsOthers?: boolean;
+  /** In place of the usual amount for a plan of this size. */
+  work?: number;
 }
 
 /** The best alternative found for each operation, run of operations on one side, and job of a schedule. */
 export function findAlternatives(
   scenario: Scenario,
   placements: readonly Placement[],
-  options: FindOptions = {},
+  { witness, work }: FindOptions = {},
 ): Findings {
   if (priceSchedule(scenario.plan, placements).faults.length > 0) {
     const obstacles = OBSTACLE_LETTERS.RULES_BROKEN.repeat(placements.length);
@@ -35,8 +35,7 @@ export function findAlternatives(
   const timed = timePlan(scenario.plan);
   const problem = compile(timed, scenario.nowHour);
   const { operationCount, firstOperation, firstOption, optionMachine } = problem;
-  const holdsOthers = options.holdsOthers ?? operationCount > MOST_FREE_OPERATIONS;
-  const baseline = new Baseline(problem, readTiming(timed, problem, placements), holdsOthers);
+  const baseline = new Baseline(problem, readTiming(timed, problem, placements));
   const isOutside = timed.machines.map(({ factory }) => timed.factories[factory].outsourced);
   const isOutsourced = (operation: number): boolean => isOutside[optionMachine[baseline.timing.options[operation]]];
   const otherSideOf = (operation: number): number[] =>
@@ -47,20 +46,31 @@ export function findAlternatives(
   const obstacles = obstaclesOf(timed, scenario, isOutside, isOutsourced);
   const jobs = timed.jobs.map(({ index }) => ({ from: firstOperation[index], to: firstOperation[index + 1] }));
   const subjects = jobs.flatMap((job) => subjectsOf(job, obstacles, isOutsourced));
-  const allWork = Math.min(MOST_WORK, WORK_PER_OPERATION * operationCount);
-  let sharesLeft = subjects.reduce((count, { length }) => count + length, 0);
-  const rows = subjects.flatMap((moving): AlternativeRow[] => {
-    const workLimit = baseline.work + ((allWork - baseline.work) * moving.length) / sharesLeft;
-    sharesLeft -= moving.length;
+  const rows: AlternativeRow[] = [];
+  const answered = new Set<number>();
+  const search = (moving: number[], workLimit: number): void => {
     const choices = new Map(moving.map((operation) => [operation, otherSideOf(operation)]));
-    const row = new SideSearch(baseline, choices, workLimit).run(() => {
+    new SideSearch(baseline, choices, workLimit).run(() => {
       const { option, start, end } = baseline.graph;
-      const measured = measure(timed, baseline, moving);
-      options.witness?.(measured, placementsOf(timed, problem, { options: option, start, end }));
-      return measured;
+      const row = measure(timed, baseline, moving);
+      witness?.(row, placementsOf(timed, problem, { options: option, start, end }));
+      rows.push(row);
+      for (const operation of moving) answered.add(operation);
     });
-    return row ? [row] : [];
-  });
+  };
+
+  // Half of the work goes to groups, and half to single operations, each in equal shares.
+  const halfWork = (work ?? Math.min(MOST_WORK, WORK_PER_OPERATION * operationCount)) / 2;
+  for (const isSingle of [false, true]) {
+    const round = subjects.filter(({ length }) => (length === 1) === isSingle);
+    const share = halfWork / sum(round, ({ length }) => length);
+    let workLimit = baseline.work;
+    for (const moving of round) {
+      workLimit += share * moving.length;
+      // When work runs short, an operation makes do with the alternative of its block or job.
+      if (!isSingle || baseline.work < workLimit || !answered.has(moving[0])) search(moving, workLimit);
+    }
+  }
 
   const answers = new Answers(rows, timed.carbonTaxPerKg);
   const used = new Set(subjects.map((moving) => answers.best(moving)));

@@ -34,24 +34,17 @@ export class SideSearch {
     this.shortLength = moving[moving.length - 1] + 1 - this.from;
   }
 
-  /** Calls `read` while the baseline's graph holds the best schedule found. Undefined if none keeps the pins. */
-  run<Result>(read: () => Result): Result | undefined {
-    const { baseline } = this;
-    return baseline.aroundJob(baseline.problem.jobOf[this.from], () => {
-      this.seed();
-      for (let cost = Infinity; this.best && this.best.cost < cost && !this.isSpent(); ) {
-        cost = this.best.cost;
-        this.varyOptions();
-        this.varyManners();
-      }
-      if (!this.best) return undefined;
-      let result: Result | undefined;
-      this.lift(this.best.steps.length);
-      baseline.attempt(this.best.steps, Infinity, () => {
-        result = read();
-      });
-      return result;
-    });
+  /** Calls `read` while the baseline's graph holds the best schedule found, unless none keeps the pins. */
+  run(read: () => void): void {
+    this.seed();
+    for (let cost = Infinity; this.best && this.best.cost < cost && !this.isSpent(); ) {
+      cost = this.best.cost;
+      this.varyOptions();
+      this.varyManners();
+    }
+    if (!this.best) return;
+    this.lift(this.best.steps.length);
+    this.baseline.attempt(this.best.steps, Infinity, read);
   }
 
   /** The route that is cheapest for the job itself, in each manner. */
@@ -85,7 +78,6 @@ export class SideSearch {
       for (const manner of MANNERS) {
         if (!this.best || this.isSpent()) return;
         const { options, manners } = this.best.recipe;
-        // Its place in the queue is all that an operation beyond the recipe needs to be lifted for.
         const longer = Array.from({ length: Math.max(index + 1, manners.length) }, (_, at) => manners[at] ?? manner);
         this.try({ options, manners: longer.with(index, manner) });
       }

@@ -1,0 +1,28 @@
+import { expect, it } from "vitest";
+import { runGreenshop } from "../support/processes.ts";
+
+const sweepToy = (flags: string) => runGreenshop(["sweep", "examples/toy.json", "--threads", "1", ...flags.split(" ")]);
+
+it("prints the segments as JSON, under a what-if", async () => {
+  const { code, stdout } = await sweepToy("--from 65000 --to 65000 --no-outsourcing --json");
+  expect(code).toBe(0);
+  expect(JSON.parse(stdout).segments).toMatchObject([
+    {
+      fromTaxPerTonne: 65_000,
+      toTaxPerTonne: 65_000,
+      carbonKg: 247,
+      costWithoutTax: 281_000,
+      outsourcedPercent: 0,
+      schedule: { cost: { total: 297_055 } },
+    },
+  ]);
+});
+
+it.each([
+  ["--from 5 --to 4", "--to: The range must not end below its start, 5."],
+  ["--from 0 --to 4 --exclude-machine M9", '--exclude-machine: There is no machine named "M9".'],
+])("refuses %s, naming the flag", async (flags, message) => {
+  const { code, stdout, stderr } = await sweepToy(flags);
+  expect([code, stdout]).toEqual([1, ""]);
+  expect(stderr).toContain(message);
+});

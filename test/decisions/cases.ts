@@ -1,0 +1,64 @@
+import fc from "fast-check";
+import { findAlternatives } from "../../src/decisions/counterfactual/find.ts";
+import { describeDecisions } from "../../src/decisions/decisions.ts";
+import type { Plan } from "../../src/plan/plan.ts";
+import { checkedSchedule, type PlacementInput } from "../../src/plan/price.ts";
+import { prepareScenario, type Scenario, type WhatIfs } from "../../src/plan/scenario.ts";
+import { timePlan } from "../../src/plan/timed-plan.ts";
+import { compile } from "../../src/solver/compile.ts";
+import { constructFrom, constructGreedily } from "../../src/solver/construction/construct.ts";
+import { Decoder } from "../../src/solver/decoder.ts";
+import { firstMisplaced, placementsOf, readTiming } from "../../src/solver/placement.ts";
+import { type RandomPlanOptions, randomPlanWithSchedule } from "../support/random-plan.ts";
+
+/** The toy's optimum at 65,000 a tonne. */
+export const TOY_OPTIMUM = Object.entries({ J1: ["M2", 0, 8, 13], J2: ["M1", 0, 9, 17], J3: ["M4", 0, 3, 9] }).flatMap(
+  ([job, [machine, ...starts]]) =>
+    starts.map((startHour, step) => ({ job, operation: `O${step + 1}`, machine, startHour }) as PlacementInput),
+);
+
+/**
+ * A scenario with a valid schedule, in which every feature occurs: some are re-plans, some leave a machine out, some
+ * schedules are tight and some wait for no reason.
+ */
+export function randomCases(options: RandomPlanOptions) {
+  const settings = { seed: fc.nat(), replans: fc.boolean(), excludes: fc.boolean(), tight: fc.boolean() };
+  return fc.record(settings).map(({ seed, replans, excludes, tight }) => {
+    const { plan, operations } = randomPlanWithSchedule(seed, options);
+    const machines = plan.factories.flatMap((factory) => factory.machines.map(({ name }) => name));
+    const unused = machines.filter((name) => operations.every(({ machine }) => machine !== name));
+    const scenario = prepareScenario(plan, {
+      excludedMachines: excludes ? unused : [],
+      startFrom: replans ? { operations, plan, nowHour: operations[seed % operations.length].startHour } : undefined,
+    });
+    const schedule = checkedSchedule(
+      scenario,
+      (tight && tightSchedule(scenario, seed % 2 ? operations : undefined)) || operations,
+    );
+    return { seed, plan, scenario, schedule };
+  });
+}
+
+/** Greedy, or `from` with its waits closed. Undefined if that misses a pin. */
+export function tightSchedule(scenario: Scenario, from?: Parameters<typeof readTiming>[2]) {
+  const timed = timePlan(scenario.plan);
+  const problem = compile(timed, scenario.nowHour);
+  const { order, options } = from
+    ? constructFrom(problem, readTiming(timed, problem, from))
+    : constructGreedily(problem);
+  const decoder = new Decoder(problem);
+  decoder.decode(order, options);
+  const timing = { options, start: decoder.start, end: decoder.end };
+  return firstMisplaced(problem, timing) < 0 ? placementsOf(timed, problem, timing) : undefined;
+}
+
+/** The decisions on a schedule that is given by hand, worked out on this thread. */
+export function decide(plan: Plan, placements: PlacementInput[], whatIfs: WhatIfs = {}) {
+  const scenario = prepareScenario(plan, whatIfs);
+  const schedule = checkedSchedule(scenario, placements);
+  return describeDecisions(scenario.plan, schedule, findAlternatives(scenario, schedule.operations));
+}
+
+export function at(job: string, operation: string, machine: string, startHour: number) {
+  return { job, operation, machine, startHour };
+}
