@@ -1,0 +1,86 @@
+import { availableParallelism } from "node:os";
+import { movedOperations } from "../../src/plan/compare.ts";
+import { prepareScenario, type Scenario } from "../../src/plan/scenario.ts";
+import type { Placement } from "../../src/plan/schedule.ts";
+import type { BenchProblem } from "./families.ts";
+import { describeHardware, type Results, type Run, saveResults } from "./results.ts";
+import { type Contestant, runTrial, type TrialSettings } from "./trial.ts";
+
+export interface SessionOptions {
+  algorithms: Contestant[];
+  seeds: number;
+  baselineSeeds?: number;
+  threads: number;
+  timeLimit?: number;
+  shareCores: boolean;
+  build: string;
+  output: string;
+}
+
+export interface Entry {
+  problem: BenchProblem;
+  label: string;
+  settings: TrialSettings;
+  /** Default: the problem's plan as it is. */
+  scenario?: Scenario;
+  movedFrom?: Placement[];
+}
+
+export interface Study {
+  name: string;
+  description: string;
+  /** Default: all. */
+  families?: string[];
+  run(problems: BenchProblem[], session: Session): Promise<void>;
+  /** Markdown. */
+  table(runs: Run[]): string;
+}
+
+/** Runs one study's trials, and saves after each so that an interrupted session loses nothing. */
+export class Session {
+  readonly options: SessionOptions;
+  readonly results: Results = { hardware: describeHardware(), runs: [] };
+  private readonly study: string;
+
+  constructor(study: string, options: SessionOptions) {
+    this.study = study;
+    this.options = options;
+  }
+
+  /** One for each seed, on the family's time limit. */
+  settingsFor(problem: BenchProblem, algorithm: Contestant): TrialSettings[] {
+    const { seeds, baselineSeeds = seeds, threads, timeLimit = problem.timeLimitSeconds } = this.options;
+    return Array.from({ length: algorithm === "HGA" ? seeds : baselineSeeds }, (_, index) => ({
+      algorithm,
+      seed: index + 1,
+      threads: algorithm === "HGA" ? threads : 1,
+      timeLimitSeconds: timeLimit,
+    }));
+  }
+
+  /** One at a time, unless runs of one thread may share the cores. */
+  async runAll(entries: Entry[]): Promise<void> {
+    const queue = entries.filter(({ settings }) => this.options.shareCores && settings.threads === 1);
+    for (const entry of entries.filter((each) => !queue.includes(each))) await this.run(entry);
+    const drain = async (): Promise<void> => {
+      for (let entry = queue.shift(); entry; entry = queue.shift()) await this.run(entry);
+    };
+    await Promise.all(Array.from({ length: availableParallelism() }, drain));
+  }
+
+  async run({ problem, label, settings, scenario, movedFrom }: Entry): Promise<Placement[] | undefined> {
+    const outcome = await runTrial(this.options.build, scenario ?? prepareScenario(problem.plan), settings);
+    const { family, name, reference } = problem;
+    const run: Run = { study: this.study, family, problem: name, label, settings, reference };
+    if ("failure" in outcome) run.failure = outcome.failure;
+    else run.solved = outcome.solved;
+    const operations = "failure" in outcome ? undefined : outcome.operations;
+    if (movedFrom && operations)
+      run.movedPercent = (100 * movedOperations(movedFrom, operations).length) / movedFrom.length;
+    this.results.runs.push(run);
+    saveResults(this.options.output, this.results);
+    const summary = run.solved ? `${run.solved.cost} in ${run.solved.seconds.toFixed(1)} s` : run.failure;
+    console.error(`${name}, ${label}, seed ${settings.seed}: ${summary}`);
+    return operations;
+  }
+}

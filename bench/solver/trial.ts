@@ -1,0 +1,72 @@
+import { fork } from "node:child_process";
+import { checkedSchedule } from "../../src/plan/price.ts";
+import type { Scenario } from "../../src/plan/scenario.ts";
+import type { Placement } from "../../src/plan/schedule.ts";
+import type { Algorithm, StopReason } from "../../src/solver/options.ts";
+
+export type Contestant = Algorithm | "CP_SAT";
+
+export interface TrialSettings {
+  algorithm: Contestant;
+  seed: number;
+  threads: number;
+  timeLimitSeconds?: number;
+  ablation?: string;
+  /** Ends the run as soon as it is this cheap. */
+  stopAtCost?: number;
+}
+
+export interface TracePoint {
+  seconds: number;
+  cost: number;
+  lowerBound?: number;
+}
+
+export interface Solved {
+  /** Recomputed from the schedule, by the plain cost function. */
+  cost: number;
+  lowerBound?: number;
+  stopReason: StopReason;
+  evaluations?: number;
+  seconds: number;
+  peakMegabytes: number;
+  trace: TracePoint[];
+}
+
+export type Outcome = { solved: Solved; operations: Placement[] } | { failure: string };
+
+type Answer = (Omit<Solved, "cost"> & { operations: Placement[] }) | { failure: string };
+
+/** Seconds past twice its time limit after which a run counts as hung. */
+const PATIENCE_SECONDS = 60;
+
+export function runTrial(build: string, scenario: Scenario, settings: TrialSettings): Promise<Outcome> {
+  const { timeLimitSeconds } = settings;
+  const child = fork(new URL("trial-process.mjs", import.meta.url), {
+    execArgv: [],
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+    timeout: timeLimitSeconds && Math.ceil(1000 * (2 * timeLimitSeconds + PATIENCE_SECONDS)),
+    killSignal: "SIGKILL",
+  });
+  let answer: Answer | undefined;
+  child.on("message", (message: Answer) => {
+    answer = message;
+  });
+  child.send({ build, scenario, settings });
+  return new Promise((resolve, reject) => {
+    child.on("error", reject);
+    child.on("close", () => resolve(referee(scenario, answer ?? { failure: child.killed ? "hung" : "crashed" })));
+  });
+}
+
+function referee(scenario: Scenario, answer: Answer): Outcome {
+  if ("failure" in answer) return { failure: answer.failure };
+  const { operations, ...figures } = answer;
+  try {
+    const { cost, lowerBound } = checkedSchedule(scenario, operations, figures.lowerBound);
+    return { solved: { ...figures, cost: cost.total, lowerBound }, operations };
+  } catch (error) {
+    console.error(error);
+    return { failure: "INVALID" };
+  }
+}
