@@ -17,6 +17,20 @@ const TOLERANCE = 1e-7;
 /** Costs are scaled down to about this, where those tolerances are meant to hold. */
 const LARGEST_OBJECTIVE = 1e7;
 
+/** Up to this many operations the tree is so small that plain branching beats HiGHS's cuts and heuristics. */
+const MOST_FOR_PLAIN_BRANCHING = 12;
+const PLAIN_BRANCHING = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_allow_restart: false,
+  mip_pscost_minreliable: 0,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_pool_soft_limit: 1,
+};
+
 /** The package's types describe its CommonJS build, while its ES build exports the loader itself. */
 const loadHighs = highsModule as unknown as typeof highsModule.default;
 
@@ -65,6 +79,7 @@ export async function branchAndBound(
   return highs.withModel({ format: "lp", data: formulation.model.toText() }, (model) => {
     model.options.set({ output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-7 });
     model.options.set({ time_limit: Math.max(0.001, secondsLeft()), random_seed: Math.abs(settings.seed) % 2 ** 31 });
+    if (problem.operationCount <= MOST_FOR_PLAIN_BRANCHING) model.options.set(PLAIN_BRANCHING);
     if (startTiming) model.setSolution({ colValue: variables.map((variable) => variable.valueIn(startTiming)) });
     model.run({
       [callbackType.mipImprovingSolution]({ data }) {

@@ -19,8 +19,8 @@ export function paperParameters(operationCount: number, hybrid: boolean, given: 
     crossoverRate: given.crossoverRate ?? 0.15,
     mutationRate: given.mutationRate ?? 0.9,
     // The paper gives no values for the rest.
-    eliteShare: given.eliteShare ?? 0.1,
-    localSearchIterations: hybrid ? (given.localSearchIterations ?? 100) : 0,
+    eliteShare: given.eliteShare ?? 0.5,
+    localSearchIterations: hybrid ? (given.localSearchIterations ?? 20) : 0,
     // Less than one gene: perturb only when local search changed nothing.
     similarityThreshold: given.similarityThreshold ?? 0.5 / (2 * operationCount),
   };
