@@ -25,6 +25,9 @@ const NOT_WESTERN = new RegExp(
   "u",
 );
 
+/** German and Nordic letters, which do stand together, and spell nothing in other code pages. */
+const WESTERN_RUNS = /[äöüßÄÖÜ]{3,}|[æøåÆØÅ]{3,}/g;
+
 /** The text of a file, without byte-order marks or an old end-of-file character. */
 export function decodeText(bytes: Uint8Array, encoding: string | undefined, findings: Findings): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -66,7 +69,7 @@ function decodeAs(buffer: Buffer, encoding: string): string {
 function decodeWestern(buffer: Buffer, findings: Findings): string {
   if (buffer.includes(0)) throw refusal("UNREADABLE_FILE", "This is neither a text file nor an .xlsx workbook.");
   const text = iconv.decode(buffer, "windows-1252");
-  const odd = text.search(NOT_WESTERN);
+  const odd = text.replace(WESTERN_RUNS, (run) => "a".repeat(run.length)).search(NOT_WESTERN);
   if (odd >= 0) {
     const message =
       `The code page is unknown: the file is not UTF-8, and as Windows-1252 it has ${quote(wordAt(text, odd))}. ` +

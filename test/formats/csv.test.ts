@@ -220,6 +220,14 @@ describe("a code page", () => {
     expect((await read(bytes, { ...MERGING, encoding })).plan.jobs[0].operations[0].family).toBe(name);
   });
 
+  test.each(["Größe äöüß", "Ærø æøå", "Pièce d’été", "Produção nº 3", "Ø12 × 3 m³ – 90°"])(
+    "reads %s as Windows-1252",
+    async (name) => {
+      const { plan } = await read(iconv.encode(csv(jobRows("Family", [name])), "windows-1252"), MERGING);
+      expect(plan.jobs[0].operations[0].family).toBe(name);
+    },
+  );
+
   test("is not blamed for a damaged byte in UTF-8", async () => {
     const bytes = Buffer.concat([Buffer.from(csv(CLEAN)), Buffer.from([0xff])]);
     expect(await faultsOf(bytes)).toMatchObject([{ row: 7, message: expect.stringContaining("not valid utf-8") }]);
