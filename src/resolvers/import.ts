@@ -5,14 +5,12 @@ import { InputError } from "../plan/fault.ts";
 import { builder } from "../schema/builder.ts";
 import type { Context } from "../schema/context.ts";
 import { rowId } from "../schema/ids.ts";
-import { type ImportOutcome, ImportPlanInput, ImportPlanPayload } from "../schema/import.ts";
+import { type ImportOutcome, ImportPlanInput, ImportPlanPayload, type ImportRequest } from "../schema/import.ts";
 import { createPlan } from "../store/plans/create.ts";
 import { notFound } from "../store/plans/edit.ts";
 import { snapshotPlan } from "../store/plans/read.ts";
 import { checkSize } from "../store/plans/size.ts";
 import { upsertJobs } from "../store/plans/upsert-jobs.ts";
-
-type Input = typeof ImportPlanInput.$inferInput;
 
 builder.mutationField("importPlan", (t) =>
   t.field({
@@ -32,7 +30,7 @@ builder.mutationField("importPlan", (t) =>
   }),
 );
 
-async function importNewPlan(input: Input, context: Context): Promise<ImportOutcome> {
+async function importNewPlan(input: ImportRequest, context: Context): Promise<ImportOutcome> {
   const { plan, format, notices } = await readFile(input, context);
   checkSize(plan);
   return {
@@ -51,7 +49,7 @@ async function importNewPlan(input: Input, context: Context): Promise<ImportOutc
   };
 }
 
-async function mergeJobs(input: Input, context: Context): Promise<ImportOutcome> {
+async function mergeJobs(input: ImportRequest, context: Context): Promise<ImportOutcome> {
   const { prisma } = context.services;
   const stray = (["name", "carbonTaxPerTonne"] as const).find((field) => input[field] != null);
   if (stray)
@@ -81,7 +79,7 @@ async function mergeJobs(input: Input, context: Context): Promise<ImportOutcome>
   };
 }
 
-function readFile(input: Input, { signal }: Context, mergeInto?: ReadResult["plan"]): Promise<ReadResult> {
+function readFile(input: ImportRequest, { signal }: Context, mergeInto?: ReadResult["plan"]): Promise<ReadResult> {
   // Node would skip what is not base64, and read the rest as another file.
   if (/[^\w+/=\r\n-]/.test(input.contentBase64)) {
     throw refusal("INVALID_VALUE", "contentBase64 must be plain base64.", { path: ["contentBase64"] });

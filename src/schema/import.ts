@@ -1,10 +1,23 @@
 import type { FieldMap } from "@pothos/core";
 import type { FileFault, Notice } from "../formats/findings.ts";
 import type { DateOrder, DecimalMark, FileFormat } from "../formats/read-options.ts";
-import { builder, describedEnum, type ObjectFields } from "./builder.ts";
+import { builder, describedEnum, type InputType, type ObjectFields, type ObjectType } from "./builder.ts";
 import { loadPlan } from "./loaders.ts";
 import { PlanType } from "./plan-types.ts";
 import { UserErrorCodeEnum } from "./user-error.ts";
+
+export interface ImportRequest {
+  fileName: string;
+  contentBase64: string;
+  mergeIntoPlanId?: string | null;
+  name?: string | null;
+  carbonTaxPerTonne?: number | null;
+  dryRun?: boolean | null;
+  format?: FileFormat | null;
+  encoding?: string | null;
+  decimalMark?: DecimalMark | null;
+  dateOrder?: DateOrder | null;
+}
 
 export interface ImportSummary {
   format: FileFormat;
@@ -41,7 +54,7 @@ const DateOrderEnum = describedEnum<DateOrder>("DateOrder", "How a date that end
   MONTH_FIRST: "03/04/2027 is in March.",
 });
 
-export const ImportPlanInput = builder.inputType("ImportPlanInput", {
+export const ImportPlanInput: InputType<ImportRequest> = builder.inputType("ImportPlanInput", {
   description: "What `importPlan` takes.",
   fields: (t) => ({
     fileName: t.string({ required: true, description: "It names a plan that has no name of its own." }),
@@ -106,17 +119,19 @@ const ImportSummaryType = builder.objectRef<ImportSummary>("ImportSummary").impl
   }),
 });
 
-export const ImportPlanPayload = builder.objectRef<ImportOutcome>("ImportPlanPayload").implement({
-  description: "What `importPlan` returns. If there are user errors, nothing was changed.",
-  fields: (t) => ({
-    plan: t.field({
-      type: PlanType,
-      nullable: true,
-      description: "The plan as it is now stored. Null after errors, and in the dry run of a new plan.",
-      resolve: ({ planId }, _, context) => (planId ? loadPlan(context, planId) : null),
+export const ImportPlanPayload: ObjectType<ImportOutcome> = builder
+  .objectRef<ImportOutcome>("ImportPlanPayload")
+  .implement({
+    description: "What `importPlan` returns. If there are user errors, nothing was changed.",
+    fields: (t) => ({
+      plan: t.field({
+        type: PlanType,
+        nullable: true,
+        description: "The plan as it is now stored. Null after errors, and in the dry run of a new plan.",
+        resolve: ({ planId }, _, context) => (planId ? loadPlan(context, planId) : null),
+      }),
+      summary: t.expose("summary", { type: ImportSummaryType, nullable: true, description: "Null after errors." }),
+      userErrors: t.expose("userErrors", { type: [ImportErrorType], description: "Everything that was wrong." }),
+      notices: t.expose("notices", { type: [ImportNoticeType], description: "What was left out or assumed." }),
     }),
-    summary: t.expose("summary", { type: ImportSummaryType, nullable: true, description: "Null after errors." }),
-    userErrors: t.expose("userErrors", { type: [ImportErrorType], description: "Everything that was wrong." }),
-    notices: t.expose("notices", { type: [ImportNoticeType], description: "What was left out or assumed." }),
-  }),
-});
+  });
