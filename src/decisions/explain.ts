@@ -5,18 +5,28 @@ import type { Findings } from "./findings.ts";
 import { type Parcel, parcelOf, sizeOf } from "./threads/parcel.ts";
 import { ThreadPool } from "./threads/pool.ts";
 
-const explainers = new ThreadPool<Parcel, string>("explainer", {
-  // With two, a small schedule need not wait for a large one.
-  threads: Math.max(2, Math.min(4, availableParallelism() >> 1)),
-  waitingSize: 200_000,
-  whenFull: "Too many schedules are waiting to be explained. Ask for fewer at once, or try again shortly.",
-});
+export interface ExplainOptions {
+  /** Aborting rejects at once. */
+  signal?: AbortSignal;
+  /** For a request. Those share two threads, and cannot hold up the end of a run. */
+  onDemand?: boolean;
+}
+
+function explainers(threads: number): ThreadPool<Parcel, string> {
+  const whenFull = "Too many schedules are waiting to be explained. Ask for fewer at once, or try again shortly.";
+  return new ThreadPool("explainer", { threads, waitingSize: 200_000, whenFull });
+}
+
+/** A search that has ended leaves its cores free. */
+const afterSearches = explainers(availableParallelism());
+const forRequests = explainers(2);
 
 /** Searches, on another thread, for what the other side would cost. */
 export async function explain(
   scenario: Scenario,
   { operations }: { operations: readonly Placement[] },
-  { signal }: { signal?: AbortSignal } = {},
+  { signal, onDemand }: ExplainOptions = {},
 ): Promise<Findings> {
-  return JSON.parse(await explainers.run(sizeOf(operations), () => parcelOf(scenario, operations), signal));
+  const pool = onDemand ? forRequests : afterSearches;
+  return JSON.parse(await pool.run(sizeOf(operations), () => parcelOf(scenario, operations), signal));
 }

@@ -6,10 +6,11 @@ import { checkedSchedule } from "../plan/price.ts";
 import type { Scenario } from "../plan/scenario.ts";
 import type { Placement, Schedule } from "../plan/schedule.ts";
 import { checkShape, withoutNulls } from "../plan/shape-faults.ts";
-import { MOST_THREADS, type StopReason } from "../solver/options.ts";
+import { MOST_THREADS, type Progress, type StopReason } from "../solver/options.ts";
 import { solveScenario } from "../solver/solve.ts";
 import {
   costAt,
+  type Line,
   lineOf,
   lowerEnvelope,
   type Piece,
@@ -83,6 +84,17 @@ export async function sweep(scenario: Scenario, options: SweepOptions): Promise<
   }
 }
 
+/** A schedule that a solve passed on its way, and that may be the best at another tax. It is built only if it is. */
+interface PassedLine extends Line {
+  progress: Progress;
+}
+
+/** Its carbon is read from its tax, which must be above 0. */
+function passedLine(progress: Progress, taxPerTonne: number): PassedLine {
+  const { total, carbon } = progress.best;
+  return { costWithoutTax: total - carbon, carbonKg: (1000 * carbon) / taxPerTonne, progress };
+}
+
 class Sweep {
   private pieces: Piece<ScheduleLine>[] = [];
   /** The taxes solved at, and whether each result was proven. */
@@ -128,6 +140,7 @@ class Sweep {
     const { scenario, options } = this;
     const { seed, threads, signal, onProgress } = options;
     const near = this.pieces.filter(({ from, to }) => from <= carbonTaxPerTonne && carbonTaxPerTonne <= to);
+    let passed: PassedLine[] = [];
     const result = await solveScenario(
       { ...scenario, plan: { ...scenario.plan, carbonTaxPerTonne } },
       {
@@ -138,6 +151,7 @@ class Sweep {
         stopWhenStalled: true,
         warmStarts: near.map(({ line }) => line.schedule.operations),
         onProgress: (progress) => {
+          if (carbonTaxPerTonne > 0) passed = this.onCurve([...passed, passedLine(progress, carbonTaxPerTonne)]);
           if (!this.isEmpty) return;
           this.add(progress.schedule());
           onProgress?.(this.progress());
@@ -145,6 +159,7 @@ class Sweep {
       },
     );
     this.add(result);
+    for (const { progress } of this.onCurve(passed)) this.add(progress.schedule());
     this.solved.set(carbonTaxPerTonne, result.stopReason === "OPTIMAL");
     onProgress?.(this.progress());
   }
@@ -153,6 +168,13 @@ class Sweep {
   private add(schedule: Schedule): void {
     const lines = [...this.pieces.map(({ line }) => line), lineOf(schedule)];
     this.pieces = lowerEnvelope(lines, this.options.fromTaxPerTonne, this.options.toTaxPerTonne);
+  }
+
+  /** Those that beat the curve and each other somewhere. */
+  private onCurve(passed: PassedLine[]): PassedLine[] {
+    const lines = [...this.pieces.map(({ line }) => line), ...passed];
+    const pieces = lowerEnvelope(lines, this.options.fromTaxPerTonne, this.options.toTaxPerTonne);
+    return pieces.map(({ line }) => line).filter((line) => "progress" in line);
   }
 
   private secondsFor(tax: number): number {

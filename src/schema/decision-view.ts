@@ -74,6 +74,7 @@ export function withVerdict<Result>(
 async function loadVerdicts(within: ScheduleValue, { services }: Context): Promise<Verdicts> {
   const { scenario, schedule, run } = within;
   const stored = run && (await services.runs.storedFindings(run));
-  const findings = stored?.version === FINDINGS_VERSION ? stored : await explain(scenario, schedule);
+  const findings =
+    stored?.version === FINDINGS_VERSION ? stored : await explain(scenario, schedule, { onDemand: true });
   return new Verdicts(viewOf(within).report, scenario.plan.carbonTaxPerTonne, findings);
 }
