@@ -1,28 +1,21 @@
-import { readFileSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
-import { collect, type Json, overWebSocket } from "../support/clients.ts";
+import type { Json } from "../support/clients.ts";
+import { blocksOf, runOperation } from "../support/doc-examples.ts";
 import { runGreenshop } from "../support/processes.ts";
 import { startTestServer } from "../support/server.ts";
 
-const page = readFileSync(new URL("../../docs/integrations.md", import.meta.url), "utf8");
-const blocks = [...page.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, language, text]) => ({ language, text }));
+const blocks = blocksOf("docs/integrations.md");
 
 it("each request on the integrators' page runs, and gets the answer shown", async () => {
   const server = await startTestServer();
   onTestFinished(server.close);
+  // Named after their fields, since the page has two runs at once.
   const ids: Record<string, string> = {};
-  let answer: Json;
-  for (const { language, text } of blocks) {
-    if (language === "json") expect(answer).toEqual(JSON.parse(text));
-    if (language !== "graphql") continue;
-    const results = await collect(overWebSocket(server.url, text, ids));
-    expect(
-      results.flatMap(({ errors }) => errors ?? []),
-      text,
-    ).toEqual([]);
-    answer = results.at(-1)?.data;
-    for (const [field, value] of Object.values<Json>(answer).flatMap(Object.entries<Json>)) {
-      if (field === "userErrors") expect(value, text).toEqual([]);
+  for (const [index, { label, text }] of blocks.entries()) {
+    if (label !== "graphql") continue;
+    const next = blocks[index + 1];
+    const data = await runOperation(server, text, ids, next?.label === "json answer" ? next.text : undefined);
+    for (const [field, value] of Object.values<Json>(data).flatMap(Object.entries<Json>)) {
       if (field === "status") expect(value, text).toBe("COMPLETED");
       if (value?.id) ids[`${field}Id`] = value.id;
     }
@@ -31,7 +24,7 @@ it("each request on the integrators' page runs, and gets the answer shown", asyn
 });
 
 it("the command on that page prints the table shown", async () => {
-  const [command, ...table] = blocks.find(({ language }) => language === "console")?.text.split("\n") ?? [];
+  const [command, ...table] = blocks.find(({ label }) => label === "console")?.text.split("\n") ?? [];
   const { code, stdout } = await runGreenshop([...command.split(" ").slice(2), "--threads", "1"]);
   expect(code).toBe(0);
   expect(stdout).toContain(table.join("\n"));
