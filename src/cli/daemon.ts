@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setFlagsFromString } from "node:v8";
 import { collectDefaultMetrics } from "prom-client";
 import { openServices, type Services } from "../runs/services.ts";
 import { withDeadline } from "../runs/timing.ts";
@@ -29,6 +30,8 @@ export async function runDaemon(
 ): Promise<void> {
   const settings = readSettings(process.env, flags);
   const logger = createLogger(settings.logLevel);
+  // On a large machine V8 lets the heap grow to four times its live size between collections.
+  setFlagsFromString("--heap-growing-percent=50");
   const stopping = new AbortController();
   const stopped = once(stopping.signal, "abort");
   // These stay in place, as npm passes on a Ctrl-C that the terminal has sent already.
