@@ -1,0 +1,73 @@
+import { keepPreviousData, type UseQueryResult } from "@tanstack/react-query";
+import { useState } from "react";
+import type { PageFragment } from "./generated/operations.ts";
+import { pollWhile, useApi } from "./queries.ts";
+import type { Operation } from "./request.ts";
+
+export const PAGE_ROWS = 20;
+
+interface Connection<Row> {
+  totalCount: number;
+  pageInfo: PageFragment;
+  nodes: Row[];
+}
+
+export interface Paging {
+  /** From 0. */
+  page: number;
+  totalCount: number;
+  previous?(): void;
+  next?(): void;
+}
+
+export interface Pages<Result, Row> {
+  query: UseQueryResult<Result>;
+  rows: Row[];
+  paging: Paging;
+}
+
+/** One page of a connection at a time. Other variables lead back to the first page. */
+export function usePages<Result, Variables extends { first: number; after?: string | null }, Row>(
+  operation: Operation<Result, Variables>,
+  variables: NoInfer<Omit<Variables, "first" | "after">>,
+  pick: (result: Result) => Connection<Row> | null | undefined,
+  isBusy: (row: Row) => boolean = () => false,
+): Pages<Result, Row> {
+  const list = JSON.stringify(variables);
+  const [trail, setTrail] = useState({ list, cursors: [] as (string | null)[] });
+  const cursors = trail.list === list ? trail.cursors : [];
+  const query = useApi(operation, { ...variables, first: PAGE_ROWS, after: cursors.at(-1) } as Variables, {
+    placeholderData: keepPreviousData,
+    refetchInterval: ({ state }) => pollWhile(Boolean(state.data && pick(state.data)?.nodes.some(isBusy)), state.error),
+  });
+  const connection = query.data && pick(query.data);
+  const turn = (to: (string | null)[]) => (): void => {
+    if (!query.isPlaceholderData) setTrail({ list, cursors: to });
+  };
+  return {
+    query,
+    rows: connection?.nodes ?? [],
+    paging: {
+      page: cursors.length,
+      totalCount: connection?.totalCount ?? 0,
+      previous: cursors.length > 0 ? turn(cursors.slice(0, -1)) : undefined,
+      next: connection?.pageInfo.hasNextPage ? turn([...cursors, connection.pageInfo.endCursor]) : undefined,
+    },
+  };
+}
+
+/** The same for a list that is already here. */
+export function useLocalPages<Row>(all: Row[]): { rows: Row[]; paging: Paging } {
+  const [wanted, setPage] = useState(0);
+  const lastPage = Math.max(0, Math.ceil(all.length / PAGE_ROWS) - 1);
+  const page = Math.min(wanted, lastPage);
+  return {
+    rows: all.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS),
+    paging: {
+      page,
+      totalCount: all.length,
+      previous: page > 0 ? () => setPage(page - 1) : undefined,
+      next: page < lastPage ? () => setPage(page + 1) : undefined,
+    },
+  };
+}

@@ -1,0 +1,134 @@
+import { type ReactNode, useState } from "react";
+import { Link } from "wouter";
+import type { DecisionRowFragment } from "../api/generated/operations.ts";
+import type { Paging } from "../api/pages.ts";
+import { Icon } from "../ui/icon.tsx";
+import { Pairs } from "../ui/layout.tsx";
+import { Table } from "../ui/table.tsx";
+import type { PlanClock } from "../words/clock.ts";
+import { counted, kilograms, money, NO_VALUE, signed } from "../words/figures.ts";
+import { COST_PARTS, REASONS } from "../words/labels.ts";
+
+const MOST_NAMED = 4;
+
+interface ReasoningProps {
+  decision: DecisionRowFragment;
+  runId: string;
+  clock: PlanClock;
+}
+
+function Reasoning({ decision, runId, clock }: ReasoningProps): ReactNode {
+  const { explanation, alternative, job, leavesHour, returnsHour } = decision;
+  return (
+    <div className="reasoning">
+      <div>
+        <p>{explanation}</p>
+        {leavesHour !== null && returnsHour !== null && (
+          <p className="muted">Away {clock.span(leavesHour, returnsHour)}.</p>
+        )}
+        <Link href={`/runs/${runId}?${new URLSearchParams({ job: job.name })}`}>Follow this job in the chart</Link>
+      </div>
+      {alternative && (
+        <div>
+          <h4>The alternative</h4>
+          <Pairs
+            pairs={alternative.operations.map(({ name, machine, startHour }) => [
+              name,
+              `${machine.name}, ${clock.moment(startHour)}`,
+            ])}
+          />
+          <p className="muted">
+            Complete {clock.moment(alternative.completionHour)}.
+            {alternative.shiftedOperationCount > 0 &&
+              ` It shifts ${counted(alternative.shiftedOperationCount, "other operation")}.`}
+          </p>
+        </div>
+      )}
+      {alternative && (
+        <div className="figures">
+          <h4>Its cost, by part</h4>
+          <Pairs
+            pairs={[
+              ...COST_PARTS.filter(([part]) => alternative.costDifference[part] !== 0),
+              ["total", "Total"] as const,
+            ].map(([part, label]) => [label, signed(alternative.costDifference[part])])}
+          />
+        </div>
+      )}
+    </div>
+  );
+}
+
+interface DecisionTableProps {
+  runId: string;
+  clock: PlanClock;
+  rows: DecisionRowFragment[];
+  paging: Paging;
+}
+
+export function DecisionTable({ runId, clock, rows, paging }: DecisionTableProps): ReactNode {
+  // One is open from the start, to show what is inside: the first that has an alternative to tell of.
+  const [choice, setChoice] = useState<{ row?: DecisionRowFragment }>();
+  const open = choice ? choice.row : (rows.find(({ alternative }) => alternative) ?? rows[0]);
+  return (
+    <Table
+      label="Decisions"
+      rows={rows}
+      paging={paging}
+      keyOf={(_, index) => index}
+      isChosen={(row) => row === open}
+      below={(row) => row === open && <Reasoning decision={row} runId={runId} clock={clock} />}
+      columns={[
+        {
+          heading: "Work",
+          cell: (row) => (
+            <button
+              type="button"
+              className="disclosure"
+              aria-expanded={row === open}
+              onClick={() => setChoice(row === open ? {} : { row })}
+            >
+              <Icon name="right" />
+              <span>
+                <strong>{row.job.name}</strong>
+                <small>
+                  {row.operations.length > MOST_NAMED
+                    ? counted(row.operations.length, "operation")
+                    : row.operations.map(({ name }) => name).join(", ")}
+                </small>
+              </span>
+            </button>
+          ),
+        },
+        {
+          heading: "Done by",
+          cell: ({ subcontractors, operations }) => (
+            <>
+              {subcontractors.map(({ name }) => name).join(", ") || "In-house"}
+              {operations.length <= MOST_NAMED && (
+                <small>{[...new Set(operations.map(({ machine }) => machine.name))].join(", ")}</small>
+              )}
+            </>
+          ),
+        },
+        {
+          heading: "Why",
+          kind: "tight",
+          cell: (row) => <span className={row.alternative ? "badge accent" : "badge"}>{REASONS[row.reason]}</span>,
+        },
+        { heading: "Cost", kind: "figure", cell: ({ cost }) => money(cost.total) },
+        {
+          heading: "Alternative costs",
+          kind: "figure",
+          cell: ({ alternative }) =>
+            alternative ? <strong>{signed(alternative.costDifference.total)}</strong> : NO_VALUE,
+        },
+        {
+          heading: "Alternative emits",
+          kind: "figure",
+          cell: ({ alternative }) => (alternative ? signed(alternative.carbonKgDifference, kilograms) : NO_VALUE),
+        },
+      ]}
+    />
+  );
+}

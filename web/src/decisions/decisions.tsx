@@ -1,0 +1,134 @@
+import { type ReactNode, useMemo, useState } from "react";
+import { Link } from "wouter";
+import {
+  BlockDecisionsDocument,
+  type DecisionFilter,
+  JobDecisionsDocument,
+  OperationDecisionsDocument,
+  type RunDetailFragment,
+  WorkOrdersDocument,
+} from "../api/generated/operations.ts";
+import { usePages } from "../api/pages.ts";
+import type { Schedule } from "../schedule/schedule.ts";
+import { Segmented, Select } from "../ui/fields.tsx";
+import { Card } from "../ui/layout.tsx";
+import { Empty, Loaded } from "../ui/states.tsx";
+import { Table } from "../ui/table.tsx";
+import { PlanClock } from "../words/clock.ts";
+import { figure, hours, kilograms, money } from "../words/figures.ts";
+import { REASONS } from "../words/labels.ts";
+import { DecisionTable } from "./decision-table.tsx";
+
+const LISTS = {
+  sent: {
+    document: BlockDecisionsDocument,
+    outcome: undefined,
+    note: "Work that a subcontractor does, against doing it in-house.",
+  },
+  kept: {
+    document: OperationDecisionsDocument,
+    outcome: "IN_HOUSE",
+    note: "Each operation that stays, against sending it out.",
+  },
+  jobs: {
+    document: JobDecisionsDocument,
+    outcome: undefined,
+    note: "Each job as a whole, against keeping it in-house or sending it out.",
+  },
+} as const;
+
+interface Props {
+  runId: string;
+  clock: PlanClock;
+}
+
+function WorkOrders({ runId, clock }: Props): ReactNode {
+  const pages = usePages(WorkOrdersDocument, { id: runId }, ({ run }) => run?.schedule?.workOrders);
+  return (
+    <Card title="What goes to whom">
+      <Loaded query={pages.query} what="the work orders">
+        {() =>
+          pages.rows.length === 0 ? (
+            <Empty title="Everything stays in-house">
+              This schedule sends nothing to a subcontractor. The reasons are below.
+            </Empty>
+          ) : (
+            <Table
+              label="Work orders"
+              {...pages}
+              keyOf={({ subcontractor }) => subcontractor.name}
+              columns={[
+                { heading: "Subcontractor", cell: ({ subcontractor }) => <strong>{subcontractor.name}</strong> },
+                { heading: "First handed over", kind: "tight", cell: (order) => clock.moment(order.firstArrivalHour) },
+                { heading: "Last ready", kind: "tight", cell: (order) => clock.moment(order.lastReadyHour) },
+                { heading: "Operations", kind: "figure", cell: (order) => figure(order.operationCount) },
+                { heading: "Work", kind: "figure", cell: (order) => hours(order.hours) },
+                { heading: "Carbon", kind: "figure", cell: (order) => kilograms(order.carbonKg) },
+                { heading: "Cost with trips and tax", kind: "figure", cell: (order) => money(order.cost.total) },
+              ]}
+            />
+          )
+        }
+      </Loaded>
+    </Card>
+  );
+}
+
+function DecisionList({
+  runId,
+  clock,
+  list,
+  reason,
+}: Props & { list: keyof typeof LISTS; reason: DecisionFilter["reason"] }): ReactNode {
+  const { document, outcome } = LISTS[list];
+  const pages = usePages(document, { id: runId, filter: { outcome, reason } }, ({ run }) => run?.schedule?.decisions);
+  return (
+    <Loaded query={pages.query} what="the decisions">
+      {() =>
+        pages.rows.length === 0 ? (
+          <Empty title="No such decisions">
+            {reason ? "None has this reason. Choose another, or any reason." : "Choose another list above."}
+          </Empty>
+        ) : (
+          <DecisionTable runId={runId} clock={clock} {...pages} />
+        )
+      }
+    </Loaded>
+  );
+}
+
+export function Decisions({ run, schedule }: { run: RunDetailFragment; schedule: Schedule }): ReactNode {
+  const clock = useMemo(() => new PlanClock(schedule), [schedule]);
+  const [list, setList] = useState<keyof typeof LISTS>(schedule.jobs.some((job) => job.outsourced) ? "sent" : "kept");
+  const [reason, setReason] = useState<DecisionFilter["reason"]>();
+  const { RULES_BROKEN: _, ...reasons } = REASONS;
+  const choices = (
+    <>
+      <Select
+        label="Reason"
+        options={{ "": "Any", ...reasons }}
+        onChange={({ target }) => setReason((target.value || undefined) as typeof reason)}
+      />
+      <Segmented
+        label="Decisions"
+        options={{ sent: "Sent out", kept: "Kept in-house", jobs: "By job" }}
+        value={list}
+        onChange={setList}
+      />
+    </>
+  );
+  return (
+    <>
+      <WorkOrders runId={run.id} clock={clock} />
+      <Card title="Why, and what the alternative would cost" note={LISTS[list].note} actions={choices}>
+        <DecisionList key={list} runId={run.id} clock={clock} list={list} reason={reason} />
+      </Card>
+      {run.plan && (
+        <p className="muted">
+          These decisions hold at a carbon tax of {figure(schedule.carbonTaxPerTonne)} a tonne.{" "}
+          <Link href={`/plans/${run.plan.id}/curve`}>See where another tax changes them</Link>.
+        </p>
+      )}
+    </>
+  );
+}

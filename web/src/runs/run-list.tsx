@@ -1,0 +1,110 @@
+import { type ReactNode, useState } from "react";
+import { Link, useLocation } from "wouter";
+import { PlanRunsDocument, type RunRowFragment, RunsDocument } from "../api/generated/operations.ts";
+import { type Pages, usePages } from "../api/pages.ts";
+import { StatusBadge, WhatIfBadges } from "../ui/badges.tsx";
+import { Card, PageHead } from "../ui/layout.tsx";
+import { Empty, Loaded } from "../ui/states.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { useUrlState } from "../ui/url-state.ts";
+import { timestamp } from "../words/clock.ts";
+import { money, NO_VALUE, percent, seconds } from "../words/figures.ts";
+import { ALGORITHMS, isUnfinished } from "../words/labels.ts";
+
+const PLAN_COLUMN: Column<RunRowFragment> = { heading: "Plan", cell: (run) => run.planName };
+
+const COLUMNS: Column<RunRowFragment>[] = [
+  { heading: "Status", kind: "tight", cell: (run) => <StatusBadge status={run.status} /> },
+  {
+    heading: "Search",
+    cell: (run) => (
+      <div className="row wrap">
+        {ALGORITHMS[run.algorithm]}, {seconds(run.elapsedSeconds)}
+        <WhatIfBadges whatIfs={run.whatIfs} />
+      </div>
+    ),
+  },
+  { heading: "Gap", kind: "figure", cell: (run) => (run.gapPercent === null ? NO_VALUE : percent(run.gapPercent)) },
+  { heading: "Cost", kind: "figure", cell: (run) => (run.best ? money(run.best.total) : NO_VALUE) },
+];
+
+function RunList({ pages, showsPlan }: { pages: Pages<unknown, RunRowFragment>; showsPlan?: boolean }): ReactNode {
+  const [first] = useUrlState("compare");
+  // The run that one came from is the one to measure from, whatever its age.
+  const [chosen, setChosen] = useState(first ? [{ id: first, createdAt: "" }] : []);
+  const [, navigate] = useLocation();
+  const isChosen = (run: RunRowFragment): boolean => chosen.some(({ id }) => id === run.id);
+
+  function compare(): void {
+    const [before, after] = chosen.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt));
+    navigate(`/compare/${before.id}/${after.id}`);
+  }
+
+  const started: Column<RunRowFragment> = {
+    heading: "Run",
+    kind: "tight",
+    cell: (run) => (
+      <div className="row">
+        <input
+          type="checkbox"
+          aria-label={`Compare the run of ${timestamp(run.createdAt)}`}
+          disabled={run.scheduleVersion === 0}
+          checked={isChosen(run)}
+          onChange={() =>
+            setChosen(isChosen(run) ? chosen.filter(({ id }) => id !== run.id) : [...chosen.slice(-1), run])
+          }
+        />
+        <Link href={`/runs/${run.id}`}>{timestamp(run.createdAt)}</Link>
+      </div>
+    ),
+  };
+  const action = (
+    <button
+      type="button"
+      className={chosen.length === 2 ? "button primary" : "button"}
+      disabled={chosen.length < 2}
+      onClick={compare}
+    >
+      Compare
+    </button>
+  );
+
+  return (
+    <Card
+      title={showsPlan ? "All runs" : "Runs"}
+      note={chosen.length === 1 ? "Tick one more to compare them." : "Tick two to compare them."}
+      actions={action}
+    >
+      <Loaded query={pages.query} what="the runs">
+        {() =>
+          pages.paging.totalCount === 0 ? (
+            <Empty title="No runs yet">
+              {showsPlan ? "Open a plan and press" : "Press"} Solve. Each run is kept here, at an address of its own.
+            </Empty>
+          ) : (
+            <Table
+              label="Runs"
+              {...pages}
+              keyOf={({ id }) => id}
+              isChosen={isChosen}
+              columns={[started, ...(showsPlan ? [PLAN_COLUMN] : []), ...COLUMNS]}
+            />
+          )
+        }
+      </Loaded>
+    </Card>
+  );
+}
+
+export function PlanRuns({ planId }: { planId: string }): ReactNode {
+  return <RunList pages={usePages(PlanRunsDocument, { id: planId }, ({ plan }) => plan?.runs, isUnfinished)} />;
+}
+
+export function RunsPage(): ReactNode {
+  return (
+    <>
+      <PageHead title="Runs">A run keeps its own copy of the plan, so later edits never change it.</PageHead>
+      <RunList showsPlan pages={usePages(RunsDocument, {}, ({ runs }) => runs, isUnfinished)} />
+    </>
+  );
+}

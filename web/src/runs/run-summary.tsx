@@ -1,0 +1,75 @@
+import type { ReactNode } from "react";
+import type { RunDetailFragment } from "../api/generated/operations.ts";
+import type { Schedule } from "../schedule/schedule.ts";
+import { ScheduleStats } from "../schedule/schedule-view.tsx";
+import { Stat } from "../ui/layout.tsx";
+import { figure, money, NO_VALUE, percent } from "../words/figures.ts";
+import { isUnfinished } from "../words/labels.ts";
+import { Convergence } from "./convergence.tsx";
+import type { Progress } from "./use-progress.ts";
+
+export function describeGap(gapPercent: number | null): string {
+  if (gapPercent === null) return "no bound was proven";
+  return gapPercent < 1e-7 ? "proven the cheapest" : `at most ${percent(gapPercent)} left to save`;
+}
+
+function withoutHistory(run: RunDetailFragment, { state, error }: Progress): string {
+  if (error) return error.message;
+  if (isUnfinished(run)) return "The first generation will appear here.";
+  if (state !== "ended") return "Loading the history…";
+  return run.lastGeneration > 0
+    ? "The server has pruned this run’s history."
+    : "The run ended before its first generation.";
+}
+
+interface RunSummaryProps {
+  run: RunDetailFragment;
+  progress: Progress;
+  schedule: Schedule | undefined;
+}
+
+export function RunSummary({ run, progress, schedule }: RunSummaryProps): ReactNode {
+  const last = progress.points.at(-1);
+  const isLive = isUnfinished(run);
+  const streamed = isLive && last && progress.state !== "loading" ? last : undefined;
+  const best = streamed?.best ?? run.best?.total ?? null;
+  const lowerBound = streamed?.lowerBound ?? run.lowerBound;
+  const gap =
+    streamed && best && lowerBound !== null ? Math.max(0, (100 * (best - lowerBound)) / best) : run.gapPercent;
+
+  return (
+    <section className="card summary" aria-label="Summary">
+      <dl className="stats">
+        <Stat label="Total cost" note={best !== null && (gap === null && isLive ? "no bound yet" : describeGap(gap))}>
+          {best === null ? NO_VALUE : money(best)}
+        </Stat>
+        <ScheduleStats schedule={schedule} />
+      </dl>
+      <figure className="convergence">
+        <figcaption className="legend">
+          <span className="keyed">
+            <span className="swatch line" /> Best cost
+          </span>
+          {lowerBound !== null && (
+            <span className="keyed" title="No schedule can cost less than this.">
+              <span className="swatch line dashed" /> Lower bound <b>{money(lowerBound)}</b>
+            </span>
+          )}
+          {gap !== null && (
+            <span className="keyed">
+              <span className="swatch gap" /> Gap <b>{percent(gap, 2)}</b>
+            </span>
+          )}
+          <span className="keyed last">
+            Generation <b data-testid="generation">{figure(streamed?.generation ?? run.lastGeneration)}</b>
+          </span>
+        </figcaption>
+        {last ? (
+          <Convergence points={progress.points} untilSeconds={isLive ? (run.settings.timeLimitSeconds ?? 0) : 0} />
+        ) : (
+          <p className="chart placeholder">{withoutHistory(run, progress)}</p>
+        )}
+      </figure>
+    </section>
+  );
+}

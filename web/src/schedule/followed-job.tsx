@@ -1,0 +1,51 @@
+import type { ReactNode } from "react";
+import { JobDecisionsDocument } from "../api/generated/operations.ts";
+import { useApi } from "../api/queries.ts";
+import { Lateness } from "../ui/badges.tsx";
+import { IconButton } from "../ui/icon.tsx";
+import type { PlanClock } from "../words/clock.ts";
+import { kilograms, money } from "../words/figures.ts";
+import type { Job } from "./gantt/chart.ts";
+import { stepName } from "./gantt/details.tsx";
+
+interface FollowedJobProps {
+  job: Job;
+  clock: PlanClock;
+  explainedBy?: string;
+  onClose(): void;
+}
+
+function Explanation({ runId, job }: { runId: string; job: string }): ReactNode {
+  const { data, error } = useApi(JobDecisionsDocument, { id: runId, filter: { job }, first: 1 });
+  return <p>{data?.run?.schedule?.decisions.nodes[0]?.explanation ?? error?.message ?? "Working out why…"}</p>;
+}
+
+export function FollowedJob({ job, clock, explainedBy, onClose }: FollowedJobProps): ReactNode {
+  return (
+    <section className="followed" aria-label="Followed job">
+      <div className="row spread">
+        <div className="row wrap">
+          <h3>{job.name}</h3>
+          <div className="facts">
+            <Lateness job={job} />
+            {job.dueHour !== null && <span>Due {clock.moment(job.dueHour)}</span>}
+            <span>Complete {clock.moment(job.completionHour)}</span>
+            <span>Costs {money(job.cost.total)}</span>
+            <span>Emits {kilograms(job.carbonKg)}</span>
+          </div>
+        </div>
+        <IconButton icon="close" label="Stop following" onClick={onClose} />
+      </div>
+      {explainedBy && <Explanation runId={explainedBy} job={job.name} />}
+      <ol className="steps">
+        {job.steps.map((step) => (
+          <li key={step.id} style={{ borderColor: step.lane.machine && `var(--${step.lane.machine.energySource})` }}>
+            <strong>{stepName(step)}</strong>
+            {step.lane.machine && <span>{step.lane.machine.name}</span>}
+            <small>{clock.span(step.startHour, step.endHour)}</small>
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}

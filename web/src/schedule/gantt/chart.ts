@@ -1,0 +1,133 @@
+import type {
+  ChartJobFragment,
+  ChartMachineFragment,
+  ChartOperationFragment,
+  ChartTripFragment,
+} from "../../api/generated/operations.ts";
+import { PlanClock } from "../../words/clock.ts";
+import type { Schedule } from "../schedule.ts";
+
+/** Heights are in rem, so that the chart grows with the text on a large screen. */
+const FACTORY_HEIGHT = 1.75;
+const ROOMY_HEIGHT = 2.125;
+const DENSE_HEIGHT = 1.5;
+const MOST_ROOMY_MACHINES = 20;
+const ONE_SECOND = 1 / 3600;
+
+export interface Stretch {
+  startHour: number;
+  endHour: number;
+}
+
+interface Placed extends Stretch {
+  /** The same in each version of a schedule. */
+  id: string;
+  job: Job;
+  lane: Lane;
+  /** Its place in its job. A trip lies half-way between two operations. */
+  position: number;
+}
+
+export interface Bar extends Placed {
+  operation: ChartOperationFragment;
+  /** The stretches in which it is worked on: several if it pauses. */
+  pieces: Stretch[];
+}
+
+export interface Trip extends Placed {
+  trip: ChartTripFragment;
+}
+
+export type Item = Bar | Trip;
+
+export interface Job extends ChartJobFragment {
+  steps: Item[];
+}
+
+/** A machine's row of operations, or a factory's heading row, which holds the trips that arrive there. */
+export interface Lane {
+  top: number;
+  height: number;
+  factory: ChartMachineFragment["factory"];
+  machine?: ChartMachineFragment;
+  /** By start. */
+  items: Item[];
+}
+
+export interface Chart {
+  schedule: Schedule;
+  clock: PlanClock;
+  lanes: Lane[];
+  height: number;
+  /** Of the lanes, in characters. */
+  longestName: number;
+  jobs: Map<string, Job>;
+  items: Map<string, Item>;
+}
+
+function workedPieces(operation: ChartOperationFragment, closed: Stretch[]): Stretch[] {
+  const { startHour, endHour, hours } = operation;
+  if (endHour - startHour < hours + ONE_SECOND) return [operation];
+  const pauses = closed.filter((stretch) => stretch.startHour < endHour && stretch.endHour > startHour);
+  return [startHour, ...pauses.map((pause) => pause.endHour)]
+    .map((start, index) => ({ startHour: start, endHour: pauses[index]?.startHour ?? endHour }))
+    .filter((piece) => piece.endHour > piece.startHour);
+}
+
+export function layOut(schedule: Schedule): Chart {
+  const machineHeight = schedule.machines.length > MOST_ROOMY_MACHINES ? DENSE_HEIGHT : ROOMY_HEIGHT;
+  const lanes: Lane[] = [];
+  const [factoryLanes, machineLanes] = [new Map<string, Lane>(), new Map<string, Lane>()];
+  let height = 0;
+
+  function addLane(factory: Lane["factory"], machine?: ChartMachineFragment): Lane {
+    const lane: Lane = { top: height, height: machine ? machineHeight : FACTORY_HEIGHT, factory, machine, items: [] };
+    lanes.push(lane);
+    (machine ? machineLanes : factoryLanes).set((machine ?? factory).name, lane);
+    height += lane.height;
+    return lane;
+  }
+  for (const machine of schedule.machines) {
+    if (!factoryLanes.has(machine.factory.name)) addLane(machine.factory);
+    addLane(machine.factory, machine);
+  }
+
+  const jobs = new Map<string, Job>(schedule.jobs.map((job) => [job.name, { ...job, steps: [] }]));
+  const items = new Map<string, Item>();
+  function place(item: Item): void {
+    items.set(item.id, item);
+    item.lane.items.push(item);
+    item.job.steps.push(item);
+  }
+  for (const operation of schedule.operations) {
+    const [job, lane] = [jobs.get(operation.job.name) as Job, machineLanes.get(operation.machine.name) as Lane];
+    const { startHour, endHour } = operation;
+    const position = job.steps.length;
+    const pieces = workedPieces(operation, lane.machine?.closedStretches ?? []);
+    place({ id: `${position} ${job.name}`, job, lane, position, startHour, endHour, operation, pieces });
+  }
+  for (const trip of schedule.trips) {
+    const job = jobs.get(trip.job.name) as Job;
+    // A job can be delivered to a factory that has no machines.
+    const lane = factoryLanes.get(trip.to.name) ?? addLane(trip.to);
+    const position = (trip.previousOperation?.position ?? -1) + 0.5;
+    const [startHour, endHour] = [trip.departureHour, trip.arrivalHour];
+    place({ id: `${position} ${job.name}`, job, lane, position, startHour, endHour, trip });
+  }
+
+  for (const lane of lanes) lane.items.sort((a, b) => a.startHour - b.startHour);
+  for (const job of jobs.values()) job.steps.sort((a, b) => a.position - b.position);
+  const longestName = lanes.reduce((most, { machine, factory }) => Math.max(most, (machine ?? factory).name.length), 0);
+  return { schedule, clock: new PlanClock(schedule), lanes, height, longestName, jobs, items };
+}
+
+/** The lane's item that is nearest to an hour, if any is within `reach` hours. */
+export function nearestItem(lane: Lane, hour: number, reach = Infinity): Item | undefined {
+  let nearest: Item | undefined;
+  let least = reach;
+  for (const item of lane.items) {
+    const distance = Math.max(item.startHour - hour, hour - item.endHour, 0);
+    if (distance <= least) [nearest, least] = [item, distance];
+  }
+  return nearest;
+}

@@ -1,0 +1,65 @@
+import { type ReactNode, useLayoutEffect, useRef } from "react";
+import { Energy, Lateness } from "../../ui/badges.tsx";
+import { Pairs } from "../../ui/layout.tsx";
+import type { PlanClock } from "../../words/clock.ts";
+import { hours, kilograms, money } from "../../words/figures.ts";
+import type { Item } from "./chart.ts";
+import type { View } from "./view.ts";
+
+function factsOf(item: Item, clock: PlanClock): [string, ReactNode][] {
+  const when: [string, ReactNode] = ["When", clock.span(item.startHour, item.endHour)];
+  if ("trip" in item) {
+    const { from, cost, carbonKg } = item.trip;
+    return [["From", from.name], when, ["Cost", money(cost)], ["Carbon", kilograms(carbonKg)]];
+  }
+  const { operation, lane, pieces } = item;
+  return [
+    ["Machine", `${operation.machine.name}${operation.pinned ? " (pinned)" : ""}`],
+    [operation.outsourced ? "Sent to" : "In-house", lane.factory.name],
+    ["Energy", lane.machine && <Energy source={lane.machine.energySource} />],
+    when,
+    ["Work", `${hours(operation.hours)}${pieces.length > 1 ? `, in ${pieces.length} parts` : ""}`],
+    ["Cost", money(operation.machineCost)],
+    ["Carbon", kilograms(operation.carbonKg)],
+  ];
+}
+
+export function stepName(item: Item): string {
+  return "trip" in item ? `Trip to ${item.trip.to.name}` : item.operation.name;
+}
+
+interface DetailsProps {
+  item: Item;
+  clock: PlanClock;
+  view: View;
+  plot: HTMLElement;
+  rem: number;
+}
+
+const GAP_PIXELS = 8;
+
+/** Beneath its item, or above it where the window ends. */
+export function Details({ item, clock, view, plot, rem }: DetailsProps): ReactNode {
+  const tip = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = tip.current as HTMLDivElement;
+    function place(): void {
+      const box = plot.getBoundingClientRect();
+      const start = box.left + Math.max(0, (item.startHour - view.from) / (view.to - view.from)) * box.width;
+      const [top, bottom] = [box.top + item.lane.top * rem, box.top + (item.lane.top + item.lane.height) * rem];
+      const fitsBeneath = bottom + element.offsetHeight + GAP_PIXELS < window.innerHeight;
+      const left = Math.max(GAP_PIXELS, Math.min(start, box.right - element.offsetWidth));
+      element.style.translate = `${left}px ${fitsBeneath ? bottom : top - element.offsetHeight}px`;
+    }
+    place();
+    window.addEventListener("scroll", place, true);
+    return () => window.removeEventListener("scroll", place, true);
+  }, [item, view, plot, rem]);
+  return (
+    <div ref={tip} className="tip floating" role="tooltip">
+      <strong>{item.job.name}</strong>
+      <p>{stepName(item)}</p>
+      <Pairs pairs={[...factsOf(item, clock), ["Job", <Lateness key="job" job={item.job} />]]} />
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import type { Pen } from "./pen.ts";
+import type { Ticks } from "./ticks.ts";
+import type { View } from "./view.ts";
+
+const INSET = 5;
+
+export function drawAxis(pen: Pen, { major, minor }: Ticks, view: View, whole: View): void {
+  const { context, width, height } = pen;
+
+  function label(text: string, left: number, right: number, y: number, colour: string): void {
+    context.fillStyle = pen.colour(colour);
+    if (left + context.measureText(text).width + INSET < right) context.fillText(text, left + INSET, y);
+  }
+
+  pen.setFont(600, 0.8);
+  major.forEach(({ hour, label: text }, index) => {
+    const left = pen.x(hour);
+    context.fillStyle = pen.colour("line-strong");
+    if (left > 0) context.fillRect(left, height * 0.14, 1, height);
+    label(text, Math.max(left, 0), Math.min(width, pen.x(major[index + 1]?.hour ?? view.to)), height * 0.32, "text");
+  });
+
+  pen.setFont(400, 0.76);
+  for (const { hour, label: text } of minor) {
+    if (hour >= view.from) label(text, pen.x(hour), width, height * 0.74, "muted");
+  }
+
+  // Where the view lies in the whole schedule.
+  if (view !== whole) {
+    context.fillStyle = pen.colour("accent");
+    context.fillRect(
+      (view.from / whole.to) * width,
+      height - 3,
+      Math.max(8, ((view.to - view.from) / whole.to) * width),
+      3,
+    );
+  }
+}

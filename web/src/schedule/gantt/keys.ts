@@ -1,0 +1,23 @@
+import { type Chart, type Item, nearestItem } from "./chart.ts";
+
+function inNextLane({ lanes }: Chart, from: Item, direction: 1 | -1): Item | undefined {
+  const busy = lanes.filter(({ items }) => items.length > 0);
+  const lane = busy[busy.indexOf(from.lane) + direction];
+  return lane && nearestItem(lane, (from.startHour + from.endHour) / 2);
+}
+
+function beside(list: Item[], item: Item, direction: 1 | -1): Item | undefined {
+  return list[list.indexOf(item) + direction];
+}
+
+/** Where each key takes the cursor. Undefined leaves it where it is. */
+export const MOVES = new Map<string, (from: Item, chart: Chart) => Item | undefined>([
+  ["ArrowRight", (from) => beside(from.lane.items, from, 1)],
+  ["ArrowLeft", (from) => beside(from.lane.items, from, -1)],
+  ["ArrowDown", (from, chart) => inNextLane(chart, from, 1)],
+  ["ArrowUp", (from, chart) => inNextLane(chart, from, -1)],
+  ["Home", (from) => from.lane.items[0]],
+  ["End", (from) => from.lane.items.at(-1)],
+  ["n", (from) => beside(from.job.steps, from, 1)],
+  ["p", (from) => beside(from.job.steps, from, -1)],
+]);

@@ -1,0 +1,28 @@
+import { memo, type ReactNode } from "react";
+import { percent } from "../../words/figures.ts";
+import { ENERGY_SOURCES, FACTORY_KINDS } from "../../words/labels.ts";
+import type { Lane } from "./chart.ts";
+
+function LaneLabel({ lane: { height, factory, machine } }: { lane: Lane }): ReactNode {
+  const { name } = machine ?? factory;
+  return (
+    <li className={machine ? "machine" : "factory"} style={{ height: `${height}rem` }}>
+      <bdi title={name} className={machine?.excluded ? "excluded" : undefined}>
+        {name}
+      </bdi>
+      <small>{machine ? ENERGY_SOURCES[machine.energySource] : FACTORY_KINDS[factory.kind]}</small>
+      {machine && <small className="load">{machine.excluded ? "out" : percent(machine.utilisationPercent, 0)}</small>}
+    </li>
+  );
+}
+
+/** Memoised, as the chart renders on every frame of a zoom. */
+export const LaneLabels = memo(
+  ({ lanes }: { lanes: Lane[] }): ReactNode => (
+    <ul className="lane-labels" aria-label="Factories and machines">
+      {lanes.map((lane) => (
+        <LaneLabel key={lane.top} lane={lane} />
+      ))}
+    </ul>
+  ),
+);

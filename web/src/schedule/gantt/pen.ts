@@ -1,0 +1,82 @@
+import type { View } from "./view.ts";
+
+/** A canvas that is ready to draw on, in CSS pixels. */
+export interface Pen {
+  context: CanvasRenderingContext2D;
+  width: number;
+  height: number;
+  /** Pixels in one rem. */
+  rem: number;
+  /** The value of a CSS variable, by its name without the dashes. */
+  colour(name: string): string;
+  /** On a device pixel, so that edges are sharp, and never far outside the canvas. */
+  x(hour: number): number;
+  setFont(weight: number, sizeRem: number): void;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+  rem: number;
+}
+
+const OVERHANG = 2000;
+
+export function penFor(canvas: HTMLCanvasElement, { width, height, rem }: Size, view: View): Pen {
+  const ratio = window.devicePixelRatio;
+  const [pixelsWide, pixelsHigh] = [Math.round(width * ratio), Math.round(height * ratio)];
+  if (canvas.width !== pixelsWide || canvas.height !== pixelsHigh) {
+    Object.assign(canvas, { width: pixelsWide, height: pixelsHigh });
+  }
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.setTransform(ratio, 0, 0, ratio, 0, 0);
+  context.clearRect(0, 0, width, height);
+  context.textBaseline = "middle";
+
+  const style = getComputedStyle(document.documentElement);
+  const colours = new Map<string, string>();
+  const scale = width / (view.to - view.from);
+  return {
+    context,
+    width,
+    height,
+    rem,
+    colour(name) {
+      if (!colours.has(name)) colours.set(name, style.getPropertyValue(`--${name}`));
+      return colours.get(name) as string;
+    },
+    x: (hour) =>
+      Math.round(Math.min(Math.max((hour - view.from) * scale, -OVERHANG), width + OVERHANG) * ratio) / ratio,
+    setFont(weight, sizeRem) {
+      context.font = `${weight} ${sizeRem * rem}px ${style.fontFamily}`;
+    },
+  };
+}
+
+const LEAST_LETTERS = 3;
+const MOST_REMEMBERED = 50_000;
+const letters = new Intl.Segmenter();
+const cuts = new Map<string, { text: string; width: number }[]>();
+let measuredIn = "";
+document.fonts.addEventListener("loadingdone", () => cuts.clear());
+
+/** As much of a text as fits, or nothing. Measuring is slow, so each text is measured once. */
+export function fitText(context: CanvasRenderingContext2D, text: string, room: number): string | undefined {
+  if (measuredIn !== context.font || cuts.size > MOST_REMEMBERED) cuts.clear();
+  measuredIn = context.font;
+  let known = cuts.get(text);
+  if (!known) {
+    known = [{ text, width: context.measureText(text).width }];
+    cuts.set(text, known);
+  }
+  if (known[0].width <= room) return text;
+  if (known.length === 1) {
+    const ends = Array.from(letters.segment(text), ({ index }) => index);
+    // A stub of a short name, such as "J1…" for "J123", would name another job.
+    for (const end of ends.length > 2 * LEAST_LETTERS ? ends.slice(LEAST_LETTERS).reverse() : []) {
+      const cut = `${text.slice(0, end).trimEnd()}…`;
+      known.push({ text: cut, width: context.measureText(cut).width });
+    }
+  }
+  return known.find(({ width }) => width <= room)?.text;
+}

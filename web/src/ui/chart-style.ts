@@ -1,0 +1,42 @@
+/** What the line charts have in common. Colours are CSS variables, so they follow the theme. */
+export const AXIS = {
+  type: "number",
+  tickLine: false,
+  axisLine: false,
+  tick: { fill: "var(--muted)", fontSize: "0.8rem" },
+} as const;
+
+export const GRID = { vertical: false, stroke: "var(--line)" } as const;
+
+export const LINE = { dot: false, isAnimationActive: false, strokeWidth: 2 } as const;
+
+export const TOOLTIP = { isAnimationActive: false, cursor: { stroke: "var(--line-strong)" } } as const;
+
+export function remPixels(): number {
+  return Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+}
+
+/** Round numbers inside the range, about `count` of them. */
+export function roundTicks(low: number, high: number, count: number): number[] {
+  const step = roundStep((high - low) / count);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
+}
+
+/** The least of 1, 2, 5, 10, 20… that is at least `least`. */
+export function roundStep(least: number): number {
+  if (!(least > 0)) return 1;
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+}
+
+/** An axis that begins and ends on round numbers around the values, none of which is negative. */
+export function roundAxis(low: number, high: number): { domain: [number, number]; ticks: number[] } {
+  const margin = high > low * 1.0001 ? 0 : high * 0.02 || 1;
+  const step = roundStep((high - low + 2 * margin) / 4);
+  const [from, to] = [Math.max(0, Math.floor((low - margin) / step)), Math.ceil((high + margin) / step)];
+  return {
+    domain: [from * step, to * step],
+    ticks: Array.from({ length: to - from + 1 }, (_, at) => (from + at) * step),
+  };
+}

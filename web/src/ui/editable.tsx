@@ -1,0 +1,94 @@
+import { useMutation } from "@tanstack/react-query";
+import { type ReactNode, useEffect, useId, useRef, useState } from "react";
+import { refreshPages } from "../api/queries.ts";
+import { Icon } from "./icon.tsx";
+
+interface EditableProps {
+  /** As in "Carbon tax". */
+  label: string;
+  type: "number" | "datetime-local";
+  /** As the field holds it. Empty means none. */
+  value: string;
+  save(value: string): Promise<unknown>;
+  children: string;
+}
+
+/** A value that turns into its field. Enter or leaving the field saves, and Escape puts it back. */
+export function Editable({ label, type, value, save, children }: EditableProps): ReactNode {
+  const [editing, setEditing] = useState(false);
+  const field = useRef<HTMLInputElement>(null);
+  const button = useRef<HTMLButtonElement>(null);
+  const hadFocus = useRef(false);
+  const errorId = useId();
+  const saving = useMutation({
+    async mutationFn(input: HTMLInputElement) {
+      // A half-typed value reads as empty, which would silently clear the old one.
+      if (input.validity.badInput) throw new Error(type === "number" ? "Enter a number." : "Enter a date and a time.");
+      if (input.value === value) return;
+      await save(input.value);
+      await refreshPages();
+    },
+    onSuccess: () => close(),
+  });
+
+  function close(): void {
+    hadFocus.current = document.activeElement === field.current;
+    field.current = null;
+    setEditing(false);
+  }
+
+  function commit(): void {
+    if (field.current && !saving.isPending) saving.mutate(field.current);
+  }
+
+  function open(): void {
+    saving.reset();
+    setEditing(true);
+  }
+
+  useEffect(() => {
+    if (!editing && hadFocus.current) button.current?.focus();
+    field.current?.focus();
+    field.current?.select();
+  }, [editing]);
+
+  if (!editing) {
+    return (
+      <button
+        ref={button}
+        type="button"
+        className="editable"
+        aria-label={`${label}: ${children}. Change`}
+        onClick={open}
+      >
+        {children}
+        <Icon name="edit" />
+      </button>
+    );
+  }
+  return (
+    <span className="editing">
+      <input
+        ref={field}
+        type={type}
+        step={type === "number" ? "any" : undefined}
+        defaultValue={value}
+        readOnly={saving.isPending}
+        aria-label={label}
+        aria-invalid={saving.isError}
+        aria-describedby={errorId}
+        onBlur={commit}
+        onKeyDown={(event) => {
+          if (event.key === "Escape") close();
+          if (event.key !== "Enter") return;
+          // Or the same key press would go on to open the button again.
+          event.preventDefault();
+          commit();
+        }}
+      />
+      <small id={errorId} role="alert">
+        {saving.error?.message}
+      </small>
+    </span>
+  );
+}

@@ -1,0 +1,89 @@
+import type {
+  Algorithm,
+  CostPartsFragment,
+  DecisionReason,
+  EnergySource,
+  FactoryKind,
+  RunStatus,
+  RunWhatIfsFragment,
+  StopReason,
+} from "../api/generated/operations.ts";
+import { counted, figure } from "./figures.ts";
+
+/** From the cleanest to the dirtiest, which is the order of the legend. */
+export const ENERGY_SOURCES: Record<EnergySource, string> = {
+  WIND: "Wind",
+  SOLAR: "Solar",
+  GRID: "Grid",
+  GAS: "Gas",
+  COAL_AND_GAS: "Coal and gas",
+  COAL: "Coal",
+};
+
+export const FACTORY_KINDS: Record<FactoryKind, string> = { IN_HOUSE: "In-house", SUBCONTRACTOR: "Subcontractor" };
+
+export const ALGORITHMS: Record<Algorithm, string> = {
+  HGA: "Hybrid genetic",
+  MIP: "Exact model",
+  PAPER_HGA: "Published hybrid GA",
+  PAPER_GA: "Published plain GA",
+};
+
+export const STATUSES: Record<RunStatus, string> = {
+  QUEUED: "Waiting",
+  RUNNING: "Searching",
+  COMPLETED: "Completed",
+  CANCELLED: "Cancelled",
+  FAILED: "Failed",
+};
+
+export const STOP_REASONS: Record<StopReason, string> = {
+  OPTIMAL: "proven optimal",
+  GAP_REACHED: "target gap reached",
+  GENERATION_LIMIT: "generation limit reached",
+  TIME_LIMIT: "time was up",
+  STALLED: "no further gain",
+  CANCELLED: "cancelled",
+};
+
+export const REASONS: Record<DecisionReason, string> = {
+  AVOIDS_LATENESS: "Avoids lateness",
+  CHEAPER: "Cheaper hours",
+  LOWER_CARBON_COST: "Less carbon tax",
+  SAVES_TRANSPORT: "Saves transport",
+  FINISHES_SOONER: "Finishes sooner",
+  NO_DIFFERENCE: "No difference",
+  ALTERNATIVE_IS_CHEAPER: "Could be improved",
+  NO_IN_HOUSE_MACHINE: "No in-house machine",
+  NO_SUBCONTRACTOR: "No subcontractor",
+  EXCLUDED: "Left out by a what-if",
+  PINNED: "Pinned",
+  STARTED: "Already started",
+  NO_ALTERNATIVE_FOUND: "No alternative found",
+  RULES_BROKEN: "Breaks rules",
+};
+
+export const COST_PARTS: [part: keyof CostPartsFragment, label: string][] = [
+  ["machine", "Machine hours"],
+  ["tardiness", "Late penalties"],
+  ["carbon", "Carbon tax"],
+  ["transport", "Transport"],
+  ["makespan", "Makespan charge"],
+];
+
+export function isUnfinished({ status }: { status: RunStatus }): boolean {
+  return status === "QUEUED" || status === "RUNNING";
+}
+
+/** How a run differs from its plan, a phrase each. */
+export function describeWhatIfs(whatIfs: RunWhatIfsFragment): string[] {
+  const without = (names: string[], noun: string, plural?: string): string | false =>
+    names.length > 0 && `Without ${names.length === 1 ? names[0] : counted(names.length, noun, plural)}`;
+  return [
+    whatIfs.carbonTaxPerTonne !== null && `Tax ${figure(whatIfs.carbonTaxPerTonne)} a tonne`,
+    !whatIfs.allowOutsourcing && "No outsourcing",
+    without(whatIfs.excludedFactories, "factory", "factories"),
+    without(whatIfs.excludedMachines, "machine"),
+    (whatIfs.nowAt ?? whatIfs.nowHour) !== null && "Re-plan",
+  ].filter((phrase) => phrase !== false);
+}
