@@ -2,10 +2,10 @@ import DataLoader from "dataloader";
 import { LRUCache } from "lru-cache";
 import type { SweepSegment } from "../decisions/curve.ts";
 import type { Findings } from "../decisions/findings.ts";
-import type { Scenario } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
 import { refusal } from "../settings/refusal.ts";
 import type { Database } from "../store/database.ts";
+import type { FrozenScenario } from "../store/plans/part-ids.ts";
 import type { StoredSegment } from "./batch.ts";
 import { FORMAT_VERSION, noSuchRun, type Run } from "./run.ts";
 
@@ -41,8 +41,8 @@ export class RunDocuments {
 
   constructor(private readonly database: Database) {}
 
-  async scenario({ id }: Pick<Run, "id">): Promise<Scenario> {
-    const stored = await this.read<{ formatVersion: number; scenario: Scenario }>("scenario", id, 0);
+  async scenario({ id }: Pick<Run, "id">): Promise<FrozenScenario> {
+    const stored = await this.read<{ formatVersion: number; scenario: FrozenScenario }>("scenario", id, 0);
     if (!stored) throw noSuchRun();
     if (stored.formatVersion > FORMAT_VERSION) {
       throw refusal("UNSUPPORTED_FEATURE", "The run was stored by a newer release of Greenshop.");

@@ -1,13 +1,15 @@
 import type { SweepSegment, SweepSettings } from "../decisions/curve.ts";
 import type { Findings } from "../decisions/findings.ts";
 import { checkSweep } from "../decisions/sweep.ts";
-import { prepareScenario, type Scenario, type WhatIfs } from "../plan/scenario.ts";
+import { prepareScenario, type WhatIfs } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
 import { refusal } from "../settings/refusal.ts";
 import type { SearchSettings } from "../solver/options.ts";
 import { checkSearch } from "../solver/refusals.ts";
 import { isUuid } from "../store/ids.ts";
 import { CHANNEL } from "../store/notifications.ts";
+import type { FrozenScenario, PartIds } from "../store/plans/part-ids.ts";
+import { Renames } from "../store/plans/renames.ts";
 import type { RunContext } from "./context.ts";
 import { RunDocuments } from "./documents.ts";
 import type { Feed, ProgressEvent } from "./feed.ts";
@@ -46,8 +48,8 @@ export class Runs {
     return submitRun(
       this.context,
       { kind: "SOLVE", planId, settings, whatIfs: { ...whatIfs, ...now }, startedFromId, idempotencyKey },
-      async (plan) => {
-        const earlier = startedFromId === undefined ? undefined : await this.startingPoint(startedFromId);
+      async (plan, partIds) => {
+        const earlier = startedFromId === undefined ? undefined : await this.startingPoint(startedFromId, partIds);
         return prepareScenario(plan, { ...whatIfs, startFrom: earlier && { ...earlier, ...now } });
       },
       (scenario) => checkSearch(scenario, settings),
@@ -89,7 +91,7 @@ export class Runs {
     return this.feed.subscribe(runId, afterGeneration, signal);
   }
 
-  scenario(run: Pick<Run, "id">): Promise<Scenario> {
+  scenario(run: Pick<Run, "id">): Promise<FrozenScenario> {
     return this.documents.scenario(run);
   }
 
@@ -111,11 +113,14 @@ export class Runs {
     return run;
   }
 
-  private async startingPoint(runId: string): Promise<WhatIfs["startFrom"]> {
+  /** An earlier run's schedule and plan, under the names that their parts have now. */
+  private async startingPoint(runId: string, partIds: PartIds): Promise<WhatIfs["startFrom"]> {
     const path = ["startFrom", "runId"];
     const run = await this.find(runId, path);
     const schedule = await this.schedule(run);
     if (!schedule) throw refusal("INVALID_VALUE", "That run has no schedule to start from.", path);
-    return { operations: schedule.operations, plan: (await this.scenario(run)).plan };
+    const earlier = await this.scenario(run);
+    const renames = new Renames(earlier.partIds, partIds);
+    return { operations: schedule.operations.map((each) => renames.placement(each)), plan: renames.plan(earlier.plan) };
   }
 }

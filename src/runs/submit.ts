@@ -7,8 +7,8 @@ import type { SearchSettings } from "../solver/options.ts";
 import { LOCKS } from "../store/connection.ts";
 import type { Transaction } from "../store/database.ts";
 import type { RunKind } from "../store/generated/client.ts";
-import { isUuid } from "../store/ids.ts";
-import { snapshotPlan } from "../store/plans/read.ts";
+import type { FrozenScenario, PartIds } from "../store/plans/part-ids.ts";
+import { snapshotWithIds } from "../store/plans/read.ts";
 import type { RunContext } from "./context.ts";
 import { FORMAT_VERSION, noSuchRun, type Run, type RunWhatIfs } from "./run.ts";
 
@@ -22,7 +22,7 @@ export interface Submission {
 }
 
 /** Applies the what-ifs, and throws an InputError if that fails. */
-export type Prepare = (plan: Plan) => Promise<Scenario>;
+export type Prepare = (plan: Plan, partIds: PartIds) => Promise<Scenario>;
 
 const LONGEST_KEY = 200;
 
@@ -46,11 +46,11 @@ export async function submitRun(
   if (earlier) return earlier;
 
   const faults = [...keyFaults, ...checkTimeLimit(submission.settings, settings.limits.timeLimitSeconds)];
-  let scenario: Scenario;
+  let scenario: FrozenScenario;
   try {
-    const plan = isUuid(submission.planId) ? await snapshotPlan(database.prisma, submission.planId) : undefined;
-    if (!plan) throw noSuchPlan();
-    scenario = await prepare(plan);
+    const snapshot = await snapshotWithIds(database.prisma, submission.planId);
+    if (!snapshot) throw noSuchPlan();
+    scenario = { ...(await prepare(snapshot.plan, snapshot.partIds)), partIds: snapshot.partIds };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // Settings can be wrong whatever the plan, and the caller should hear of that in the same answer.
