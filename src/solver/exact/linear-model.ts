@@ -25,7 +25,9 @@ export class LinearModel {
   }
 
   require(name: string, terms: Term[], sense: ">=" | "=", bound: number): void {
-    this.rows.push(` ${name}: ${writeSum(terms.filter(([coefficient]) => coefficient !== 0))} ${sense} ${bound}`);
+    const sum = writeSum(terms.filter(([coefficient]) => coefficient !== 0));
+    // Joining makes one flat string, where adding would keep every piece alive.
+    this.rows.push([` ${name}:`, sum, sense, bound].join(" "));
   }
 
   toText(comments: string[] = []): string {

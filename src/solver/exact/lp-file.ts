@@ -16,13 +16,10 @@ const LEGEND = [
 const LONGEST_LABEL = 100;
 
 /** The MIP model in the LP format that CPLEX, Gurobi and HiGHS read. Throws an InputError for a plan it cannot hold. */
-export function writeLpFile(
-  scenario: Scenario,
-  { mostPairs = EXPORT_LIMITS.pairs }: { mostPairs?: number } = {},
-): string {
+export function writeLpFile(scenario: Scenario): string {
   const timed = timePlan(scenario.plan);
   const faults = new FaultList();
-  checkModel(timed, scenario.nowHour, { ...EXPORT_LIMITS, pairs: mostPairs }, faults);
+  checkModel(timed, scenario.nowHour, EXPORT_LIMITS, faults);
   if (faults.count > 0) throw new InputError(faults.toArray().map(withoutAlgorithm));
   return new Formulation(compile(timed, scenario.nowHour)).model.toText([
     `Greenshop plan ${label(timed.plan.name)}`,

@@ -13,7 +13,7 @@ export interface ModelLimits {
   horizonHours: number;
 }
 
-/** Past these sizes HiGHS does not get through its first node in useful time; past that horizon its tolerances exceed a second. */
+/** Past these sizes a proof is out of reach. Past that horizon, HiGHS's tolerances blur whole seconds. */
 export const SOLVING_LIMITS: ModelLimits = {
   purpose: "MIP",
   advice: "Use HGA, which also gives a lower bound.",

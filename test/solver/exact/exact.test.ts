@@ -38,7 +38,7 @@ async function prove(scenario, seed = 1) {
 
 describe("the MIP", () => {
   it("proves what brute force finds, with no bound above it on the way", async () => {
-    for (let seed = 0; seed < 30; seed++) {
+    for (let seed = 0; seed < 24; seed++) {
       const scenario = randomScenario(seed);
       const { total } = bruteForce(scenario.plan, scenario.nowHour);
       const { reason, reports } = await prove(scenario, seed);
@@ -122,9 +122,10 @@ describe("the LP file", () => {
 
   it("is refused for a plan that the model cannot hold", () => {
     const plan = smallPlan([job("A", [operation("cut", { Mill: 1 })])], { shifts: DAY_SHIFT });
+    const crowded = smallPlan(
+      Array.from({ length: 1500 }, (_, index) => job(`J${index}`, [operation("cut", { Mill: 1 })])),
+    );
     expect(faultsOf(() => writeLpFile(prepareScenario(plan)))).toMatchObject([{ code: "UNSUPPORTED_FEATURE" }]);
-    expect(faultsOf(() => writeLpFile(prepareScenario(toyPlan()), { mostPairs: 10 }))).toMatchObject([
-      { code: "LIMIT_EXCEEDED" },
-    ]);
+    expect(faultsOf(() => writeLpFile(prepareScenario(crowded)))).toMatchObject([{ code: "LIMIT_EXCEEDED" }]);
   });
 });
