@@ -23,7 +23,7 @@ function runPayload(t: ObjectFields<Payload<{ run: Run }>>): FieldMap {
 const StartFromInput = builder.inputType("StartFromInput", {
   description: "An earlier schedule to re-plan. With no now, nothing has started and it only guides the search.",
   fields: (t) => ({
-    runId: idField(t, "The run whose schedule to start from. Its operations are matched by name."),
+    runId: idField(t, "The run whose schedule to start from. It may be of another plan, such as a copy."),
     nowHour: t.float({ description: ABOUT_WHAT_IFS.nowHour }),
     nowAt: t.string({ description: ABOUT_WHAT_IFS.nowAt }),
   }),

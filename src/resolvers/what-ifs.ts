@@ -1,10 +1,9 @@
-import { compareSchedules } from "../plan/compare.ts";
 import { InputError } from "../plan/fault.ts";
 import { FaultList } from "../plan/fault-list.ts";
 import { priceSchedule } from "../plan/price.ts";
 import { prepareScenario } from "../plan/scenario.ts";
 import { builder } from "../schema/builder.ts";
-import { ComparisonType } from "../schema/comparison.ts";
+import { ComparisonType, compare } from "../schema/comparison.ts";
 import type { Context } from "../schema/context.ts";
 import { rowId } from "../schema/ids.ts";
 import { findById } from "../schema/node.ts";
@@ -43,7 +42,7 @@ defineQuery("compareRuns", {
     const before = await scheduleOfRun(context, beforeRunId, "beforeRunId", faults);
     const after = await scheduleOfRun(context, afterRunId, "afterRunId", faults);
     if (!before || !after) throw new InputError(faults.toArray());
-    return { comparison: { ...compareSchedules(before.schedule, after.schedule), before, after } };
+    return { comparison: compare(before, after) };
   },
   payload: (t) => ({
     comparison: t.expose("comparison", { type: ComparisonType, nullable: true, description: "The differences." }),
@@ -77,7 +76,7 @@ defineQuery("priceSchedule", {
     const scenario = prepareScenario(plan, { carbonTaxPerTonne: given(input).carbonTaxPerTonne });
     const { faults, schedule } = priceSchedule(scenario.plan, input.operations);
     const valid = faults.length === 0;
-    return { valid, brokenRules: faults, schedule: schedule && { scenario, schedule, planId, breaksRules: !valid } };
+    return { valid, brokenRules: faults, schedule: schedule && { scenario, schedule, planId } };
   },
   payload: (t) => ({
     valid: t.exposeBoolean("valid", { nullable: true, description: "Whether it keeps every rule." }),

@@ -1,19 +1,19 @@
 import SchemaBuilder from "@pothos/core";
 import type { Context } from "./context.ts";
 
-interface Settings {
+export interface GraphSettings {
   Context: Context;
   DefaultFieldNullability: false;
   Scalars: { ID: { Input: string; Output: string } };
 }
 
-export type Types = PothosSchemaTypes.ExtendDefaultTypes<Settings>;
+export type Types = PothosSchemaTypes.ExtendDefaultTypes<GraphSettings>;
 export type ObjectFields<Parent> = PothosSchemaTypes.ObjectFieldBuilder<Types, Parent>;
 export type InputFields = PothosSchemaTypes.InputFieldBuilder<Types, "InputObject">;
 export type ObjectType<Shape> = PothosSchemaTypes.ObjectRef<Types, Shape>;
 export type InputType<Shape> = PothosSchemaTypes.InputObjectRef<Types, Shape>;
 
-export const builder = new SchemaBuilder<Settings>({ defaultFieldNullability: false });
+export const builder = new SchemaBuilder<GraphSettings>({ defaultFieldNullability: false });
 
 builder.queryType({
   description:

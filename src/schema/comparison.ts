@@ -1,6 +1,7 @@
-import type { Comparison, Move } from "../plan/compare.ts";
+import { type Comparison, compareSchedules, type Move } from "../plan/compare.ts";
 import type { DateTimeText } from "../plan/plan.ts";
 import type { Placement } from "../plan/schedule.ts";
+import { Renames } from "../store/plans/renames.ts";
 import { builder } from "./builder.ts";
 import { arrayConnection, connectionType } from "./connection.ts";
 import { CostType, ScheduledOperationConnection, ScheduledOperationType, ScheduleType } from "./schedule-types.ts";
@@ -41,29 +42,36 @@ const MoveType = builder.objectRef<Part<Move<DatedPlacement, Placement>>>("Move"
 
 export const MoveConnection = connectionType(MoveType);
 
-export const ComparisonType = builder
-  .objectRef<Comparison & { before: ScheduleValue; after: ScheduleValue }>("Comparison")
-  .implement({
-    description: "How two schedules differ. Operations are matched by their own and their job's names.",
-    fields: (t) => ({
-      before: t.expose("before", { type: ScheduleType, description: "The schedule to measure from." }),
-      after: t.expose("after", { type: ScheduleType, description: "The schedule that is measured." }),
-      costDifference: t.expose("costDifference", { type: CostType, description: "After minus before, part by part." }),
-      carbonKgDifference: t.exposeFloat("carbonKgDifference", { description: "After minus before." }),
-      moves: arrayConnection(t, {
-        type: MoveConnection,
-        description: "The operations that moved.",
-        items: ({ after, moved }) => moved.map((item) => ({ within: after, item })),
-      }),
-      addedOperations: arrayConnection(t, {
-        type: ScheduledOperationConnection,
-        description: "The operations that only `after` has.",
-        items: ({ after, added }) => added.map((item) => operationPart(after, item)),
-      }),
-      removedOperations: arrayConnection(t, {
-        type: ScheduledOperationConnection,
-        description: "The operations that only `before` has.",
-        items: ({ before, removed }) => removed.map((item) => operationPart(before, item)),
-      }),
+type ComparisonValue = Comparison & { before: ScheduleValue; after: ScheduleValue };
+
+export function compare(before: ScheduleValue, after: ScheduleValue): ComparisonValue {
+  const renames = new Renames(before.scenario.partIds, after.scenario.partIds);
+  const originals = new Map(before.schedule.operations.map((original) => [renames.placement(original), original]));
+  const comparison = compareSchedules({ ...before.schedule, operations: [...originals.keys()] }, after.schedule);
+  return { ...comparison, removed: comparison.removed.flatMap((each) => originals.get(each) ?? []), before, after };
+}
+
+export const ComparisonType = builder.objectRef<ComparisonValue>("Comparison").implement({
+  description: "How two schedules differ. Operations are matched through renamings, and across plans by name.",
+  fields: (t) => ({
+    before: t.expose("before", { type: ScheduleType, description: "The schedule to measure from." }),
+    after: t.expose("after", { type: ScheduleType, description: "The schedule that is measured." }),
+    costDifference: t.expose("costDifference", { type: CostType, description: "After minus before, part by part." }),
+    carbonKgDifference: t.exposeFloat("carbonKgDifference", { description: "After minus before." }),
+    moves: arrayConnection(t, {
+      type: MoveConnection,
+      description: "The operations that moved.",
+      items: ({ after, moved }) => moved.map((item) => ({ within: after, item })),
     }),
-  });
+    addedOperations: arrayConnection(t, {
+      type: ScheduledOperationConnection,
+      description: "The operations that only `after` has.",
+      items: ({ after, added }) => added.map((item) => operationPart(after, item)),
+    }),
+    removedOperations: arrayConnection(t, {
+      type: ScheduledOperationConnection,
+      description: "The operations that only `before` has.",
+      items: ({ before, removed }) => removed.map((item) => operationPart(before, item)),
+    }),
+  }),
+});

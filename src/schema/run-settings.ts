@@ -25,7 +25,8 @@ export const ABOUT_SETTINGS = {
   seed: "The same seed, threads and generation limit give the same schedule. None means 1.",
   threads: "How many threads `HGA` uses. None leaves it to the worker.",
   targetGapPercent: "Stop once the cost is proven to be within this of the optimum.",
-  paper: "For `PAPER_HGA` and `PAPER_GA`. What is left out has its published value for the plan's size.",
+  paper:
+    "For `PAPER_HGA` and `PAPER_GA`. What is left out has its default, which is the published value where there is one.",
 };
 
 const ABOUT_PAPER: Record<keyof PaperSettings, string> = {
@@ -34,7 +35,9 @@ const ABOUT_PAPER: Record<keyof PaperSettings, string> = {
   mutationRate: "The chance that a child mutates, from 0 to 1.",
   eliteShare: "The share of the population that survives as its elite, from 0 to 1.",
   localSearchIterations: "Rounds of iterated local search, in `PAPER_HGA`.",
-  similarityThreshold: "How alike two individuals may be before they count as the same, from 0 to 1.",
+  similarityThreshold:
+    "In `PAPER_HGA`, local search perturbs an individual when a round changed less than this share of its genes, " +
+    "from 0 to 1. None means when it changed none.",
 };
 
 export const ABOUT_WHAT_IFS: Record<keyof RunWhatIfs, string> = {
@@ -59,7 +62,7 @@ export const PaperSettingsInput = builder.inputType("PaperSettingsInput", {
 });
 
 const PaperSettingsType = builder.objectRef<PaperSettings>("PaperSettings").implement({
-  description: "Settings of the published algorithms. Null where the published value was used.",
+  description: "Settings of the published algorithms. Null where the default was used.",
   fields: (t) => ({
     populationSize: t.exposeInt("populationSize", { nullable: true, description: ABOUT_PAPER.populationSize }),
     crossoverRate: t.exposeFloat("crossoverRate", { nullable: true, description: ABOUT_PAPER.crossoverRate }),

@@ -1,4 +1,3 @@
-import { pairKey } from "../plan/draft.ts";
 import {
   type FactoryReport,
   type JobReport,
@@ -7,21 +6,19 @@ import {
   type Report,
   reportSchedule,
 } from "../plan/report.ts";
-import type { Scenario } from "../plan/scenario.ts";
 import type { Schedule } from "../plan/schedule.ts";
 import { type TimedJob, type TimedMachine, type TimedOperation, type TimedPlan, timePlan } from "../plan/timed-plan.ts";
 import type { Run } from "../runs/run.ts";
+import type { FrozenScenario } from "../store/plans/part-ids.ts";
 
 /** What stands behind the `Schedule` type. */
 export interface ScheduleValue {
-  scenario: Scenario;
+  scenario: FrozenScenario;
   schedule: Schedule;
   /** The live plan, for links to it. Null once it is deleted. */
   planId: string | null;
   /** The solve that made it. A priced schedule and a sweep's have none. */
   run?: Run;
-  /** Set on a planner's own schedule that is not valid. */
-  breaksRules?: boolean;
 }
 
 /** What stands behind a part of a schedule: its figures, and the schedule that it is in. */
@@ -39,8 +36,9 @@ interface View {
   report: Report;
   timed: TimedPlan;
   /** Indexes by name. The report and the timed plan list things in the same order. */
-  operations: Map<string | undefined, number>;
   jobs: Map<string, number>;
+  /** By job, then by their own name. */
+  operations: Map<string, Map<string, number>>;
   factories: Map<string, number>;
 }
 
@@ -51,10 +49,13 @@ export function viewOf({ scenario, schedule }: ScheduleValue): View {
   let view = views.get(schedule);
   if (!view) {
     const report = reportSchedule(scenario.plan, schedule);
+    const timed = timePlan(scenario.plan);
     view = {
       report,
-      timed: timePlan(scenario.plan),
-      operations: new Map(report.operations.map(({ job, operation }, index) => [pairKey(job, operation), index])),
+      timed,
+      operations: new Map(
+        timed.jobs.map((job) => [job.name, new Map(job.operations.map(({ name, index }) => [name, index]))]),
+      ),
       jobs: new Map(report.jobs.map(({ name }, index) => [name, index])),
       factories: new Map(report.factories.map(({ name }, index) => [name, index])),
     };
@@ -70,7 +71,7 @@ export function operationPart(
   { job, operation }: { job: string; operation: string },
 ): OperationPart {
   const { report, timed, operations } = viewOf(within);
-  const index = operations.get(pairKey(job, operation)) as number;
+  const index = operations.get(job)?.get(operation) as number;
   return { within, item: report.operations[index], frozen: timed.operations[index] };
 }
 

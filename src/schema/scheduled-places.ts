@@ -3,7 +3,7 @@ import type { Load } from "../plan/report.ts";
 import type { Stretch } from "../plan/stretch.ts";
 import { toHours, toMoment } from "../plan/timed-plan.ts";
 import { builder, type ObjectFields } from "./builder.ts";
-import { loadFactoryNamed, loadMachineNamed } from "./loaders.ts";
+import { aboutLive, liveFactory, liveMachine } from "./live-parts.ts";
 import { ABOUT } from "./plan-descriptions.ts";
 import { EnergySourceEnum, FactoryKindEnum } from "./plan-enums.ts";
 import { FactoryType, MachineType } from "./plan-types.ts";
@@ -86,8 +86,8 @@ builder.objectFields(ScheduledMachineType, (t) => ({
   current: t.field({
     type: MachineType,
     nullable: true,
-    description: "The machine of this name in the plan as it is now, if there is one.",
-    resolve: ({ within, item }, _, context) => loadMachineNamed(context, within.planId, item.name),
+    description: aboutLive("machine"),
+    resolve: ({ within, item }, _, context) => liveMachine(context, within, item.name),
   }),
 }));
 
@@ -103,7 +103,7 @@ builder.objectFields(ScheduledFactoryType, (t) => ({
   current: t.field({
     type: FactoryType,
     nullable: true,
-    description: "The factory of this name in the plan as it is now, if there is one.",
-    resolve: ({ within, item }, _, context) => loadFactoryNamed(context, within.planId, item.name),
+    description: aboutLive("factory"),
+    resolve: ({ within, item }, _, context) => liveFactory(context, within, item.name),
   }),
 }));

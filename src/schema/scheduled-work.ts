@@ -1,5 +1,5 @@
 import { builder } from "./builder.ts";
-import { loadJobNamed, loadOperationNamed } from "./loaders.ts";
+import { aboutLive, liveJob, liveOperation } from "./live-parts.ts";
 import { ABOUT } from "./plan-descriptions.ts";
 import { JobType, OperationType } from "./plan-types.ts";
 import { operationsField, tripsField } from "./schedule-lists.ts";
@@ -71,9 +71,8 @@ builder.objectFields(ScheduledOperationType, (t) => ({
   current: t.field({
     type: OperationType,
     nullable: true,
-    description: "The operation of this name in the plan as it is now, if there is one.",
-    resolve: async ({ within, item }, _, context) =>
-      loadOperationNamed(context, (await loadJobNamed(context, within.planId, item.job))?.id, item.operation),
+    description: aboutLive("operation"),
+    resolve: ({ within, item }, _, context) => liveOperation(context, within, item),
   }),
 }));
 
@@ -134,8 +133,8 @@ builder.objectFields(ScheduledJobType, (t) => ({
   current: t.field({
     type: JobType,
     nullable: true,
-    description: "The job of this name in the plan as it is now, if there is one.",
-    resolve: ({ within, item }, _, context) => loadJobNamed(context, within.planId, item.name),
+    description: aboutLive("job"),
+    resolve: ({ within, item }, _, context) => liveJob(context, within, item.name),
   }),
 }));
 

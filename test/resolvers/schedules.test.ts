@@ -265,6 +265,58 @@ describe("after a rush job and a re-plan", () => {
   });
 });
 
+describe("after everything is renamed", () => {
+  let replanId: string;
+
+  beforeAll(async () => {
+    const { operations } = await read(`operations { nodes {
+      current { id } job { current { id } } machine { current { id } } factory { current { id } }
+    } }`);
+    const [{ current, job, machine, factory }] = operations.nodes;
+    await server.mutate("updateOperation", { operationId: current.id, name: "rough" });
+    await server.mutate("updateJob", { jobId: job.current.id, name: "cog" });
+    await server.mutate("updateMachine", { machineId: machine.current.id, name: "Big lathe" });
+    await server.mutate("updateFactory", { factoryId: factory.current.id, name: "Works" });
+    replanId = await solve({ planId, startFrom: { runId, nowHour: 7 } });
+  });
+
+  test("a schedule keeps the old names, and links to the new", async () => {
+    const names = "name current { name }";
+    const { operations } = await read(
+      `operations(first: 1) { nodes { ${names} job { ${names} } machine { ${names} } } }`,
+    );
+    const [turn] = operations.nodes;
+    expect([turn, turn.job, turn.machine].map(({ name, current }) => [name, current.name])).toEqual([
+      ["turn", "rough"],
+      ["gear", "cog"],
+      ["Lathe", "Big lathe"],
+    ]);
+  });
+
+  test("work that has started still stays put in a re-plan", async () => {
+    const { schedule } = await readRun(
+      replanId,
+      "schedule { machines { totalCount } operations(first: 1) { nodes { name started startHour machine { name } } } }",
+    );
+    expect(schedule).toEqual({
+      machines: { totalCount: 2 },
+      operations: { nodes: [{ name: "rough", started: true, startHour: 6, machine: { name: "Big lathe" } }] },
+    });
+  });
+
+  test("a comparison counts no renaming as a change", async () => {
+    const { compareRuns } =
+      await server.data(`{ compareRuns(input: { beforeRunId: "${replanId}", afterRunId: "${runId}" }) {
+      comparison { moves { nodes { machineChanged } } addedOperations { totalCount } removedOperations { nodes { job { name } } } }
+    } }`);
+    expect(compareRuns.comparison).toEqual({
+      moves: { nodes: [{ machineChanged: false }] },
+      addedOperations: { totalCount: 0 },
+      removedOperations: { nodes: [{ job: { name: "rush" } }] },
+    });
+  });
+});
+
 test("editing or deleting the plan never changes a run, whose links follow the live plan", async () => {
   const FROZEN = `cost ${COST_FIELDS} jobs { nodes { name dueHour } } machines { nodes { name powerKw } }`;
   const LIVE = "jobs { nodes { current { id } } } machines(first: 1) { nodes { current { id powerKw } } }";

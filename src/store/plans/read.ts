@@ -1,19 +1,26 @@
 import type { Plan } from "../../plan/plan.ts";
-import type { Transaction } from "../database.ts";
 import type { PrismaClient } from "../generated/client.ts";
 import { isUuid } from "../ids.ts";
+import { type PartIds, partIdsOf } from "./part-ids.ts";
 import { readRows } from "./rows.ts";
 import { rowsToPlan } from "./rows-to-plan.ts";
 
-/** It takes several statements, so it needs a REPEATABLE READ transaction to be consistent. */
-export async function readPlan(transaction: Transaction, planId: string): Promise<Plan | undefined> {
-  const head = isUuid(planId) && (await transaction.plan.findUnique({ where: { id: planId } }));
-  return head ? rowsToPlan(head, await readRows(transaction, planId)).plan : undefined;
+/** The plan as it is at one moment, whatever edits are under way. Undefined if there is no such plan. */
+export async function snapshotWithIds(
+  prisma: PrismaClient,
+  planId: string,
+): Promise<{ plan: Plan; partIds: PartIds } | undefined> {
+  if (!isUuid(planId)) return undefined;
+  const stored = await prisma.$transaction(
+    async (transaction) => {
+      const head = await transaction.plan.findUnique({ where: { id: planId } });
+      return head && rowsToPlan(head, await readRows(transaction, planId));
+    },
+    { isolationLevel: "RepeatableRead" },
+  );
+  return stored ? { plan: stored.plan, partIds: partIdsOf(stored) } : undefined;
 }
 
-/** The plan as it is at one moment, whatever edits are under way. */
-export function snapshotPlan(prisma: PrismaClient, planId: string): Promise<Plan | undefined> {
-  return prisma.$transaction((transaction) => readPlan(transaction, planId), {
-    isolationLevel: "RepeatableRead",
-  });
+export async function snapshotPlan(prisma: PrismaClient, planId: string): Promise<Plan | undefined> {
+  return (await snapshotWithIds(prisma, planId))?.plan;
 }

@@ -19,16 +19,31 @@ function differs(row: Row, old: Row | undefined): boolean {
   return false;
 }
 
-/** One statement for any number of rows, which Prisma's own methods cannot do for updates. */
-async function upsertRows(transaction: Prisma.TransactionClient, table: string, rows: Row[]): Promise<void> {
+/** Rows as a table expression, and its columns. So any number of them take one statement and one parameter. */
+function recordsOf(table: string, rows: Row[]): { records: Prisma.Sql; columns: string[] } {
   const fields = Object.keys(rows[0]);
   const columns = fields.map(columnOf);
-  const records = rows.map((row) => Object.fromEntries(fields.map((field, index) => [columns[index], row[field]])));
-  const columnList = Prisma.raw(columns.join(", "));
+  const json = JSON.stringify(
+    rows.map((row) => {
+      const record: Record<string, unknown> = {};
+      for (const [index, field] of fields.entries()) record[columns[index]] = row[field];
+      return record;
+    }),
+  );
+  return { records: Prisma.sql`json_populate_recordset(NULL::${Prisma.raw(table)}, ${json}::json)`, columns };
+}
+
+async function insertRows(transaction: Prisma.TransactionClient, table: string, rows: Row[]): Promise<void> {
+  const { records, columns } = recordsOf(table, rows);
+  const list = Prisma.raw(columns.join(", "));
+  await transaction.$executeRaw`INSERT INTO ${Prisma.raw(table)} (${list}) SELECT ${list} FROM ${records}`;
+}
+
+async function updateRows(transaction: Prisma.TransactionClient, table: string, rows: Row[]): Promise<void> {
+  const { records, columns } = recordsOf(table, rows);
+  const changes = Prisma.raw(columns.map((column) => `${column} = edited.${column}`).join(", "));
   await transaction.$executeRaw`
-    INSERT INTO ${Prisma.raw(table)} (${columnList})
-    SELECT ${columnList} FROM json_populate_recordset(NULL::${Prisma.raw(table)}, ${JSON.stringify(records)}::json)
-    ON CONFLICT (id) DO UPDATE SET ${Prisma.raw(columns.map((column) => `${column} = excluded.${column}`).join(", "))}`;
+    UPDATE ${Prisma.raw(table)} AS stored SET ${changes} FROM ${records} AS edited WHERE stored.id = edited.id`;
 }
 
 /**
@@ -39,13 +54,16 @@ export async function forgetQueryPlans(transaction: Prisma.TransactionClient): P
   await transaction.$executeRaw`DISCARD PLANS`;
 }
 
-/** Writes only what differs, in at most three statements a table. */
+/** Writes only what differs, in a fixed number of statements. */
 export async function writeRows(transaction: Prisma.TransactionClient, old: PlanRows, rows: PlanRows): Promise<void> {
   for (const table of TABLES) {
     const oldRows = new Map<string, Row>(old[table].map((row) => [row.id, row]));
     const changed = (rows[table] as Row[]).filter((row) => differs(row, oldRows.get(row.id)));
     if (changed.length > MANY_ROWS) await forgetQueryPlans(transaction);
-    if (changed.length > 0) await upsertRows(transaction, table, changed);
+    const edited = changed.filter(({ id }) => oldRows.has(id));
+    const added = changed.filter(({ id }) => !oldRows.has(id));
+    if (edited.length > 0) await updateRows(transaction, table, edited);
+    if (added.length > 0) await insertRows(transaction, table, added);
   }
   for (const table of TABLES.toReversed()) {
     const kept = new Set(rows[table].map(({ id }) => id));
