@@ -111,6 +111,9 @@ function connectionField<Parent, Item, Filter>(
   }) as never;
 }
 
+/** Listing this many items in memory takes about as long as returning one value. */
+const ITEMS_A_VALUE = 4;
+
 /** A field that pages through items in memory. */
 export function arrayConnection<Parent, Item, Filter = never>(
   t: AnyFields<Parent>,
@@ -120,10 +123,12 @@ export function arrayConnection<Parent, Item, Filter = never>(
 ): FieldRef<Types, Connection<Item>> {
   return connectionField(t, options, (parent, page, filter, context) => {
     const window = windowOf(page, ["integer"]);
-    return whenReady(options.items(parent, filter, context), (items) => ({
-      count: () => items.length,
-      page: () => pageOf(takeFromArray(items, window), window),
-    }));
+    const { answer } = context;
+    return whenReady(answer.valuesLeft < 0 ? [] : options.items(parent, filter, context), (items) => {
+      // The whole list is made for each parent, however little of it is returned.
+      answer.valuesLeft -= Math.floor(items.length / ITEMS_A_VALUE);
+      return { count: () => items.length, page: () => pageOf(takeFromArray(items, window), window) };
+    });
   });
 }
 

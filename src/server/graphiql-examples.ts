@@ -3,8 +3,10 @@ export interface Example {
   variables?: Record<string, unknown>;
 }
 
-const PLANS = `# Press the play button. The other tabs store a plan, solve it, follow the run and read its schedule.
-# If the server needs a key, put {"Authorization": "Bearer KEY"} under Headers.
+const PLANS = `# Press the play button. The other tabs store a
+# plan, solve one, follow a run and read it.
+# If the server needs a key, put under Headers:
+# {"Authorization": "Bearer KEY"}
 query Plans {
   plans(first: 10) {
     nodes {
@@ -12,7 +14,7 @@ query Plans {
       name
       carbonTaxPerTonne
       machines {
-        nodes { name energySource factory { name kind } }
+        nodes { name energySource }
       }
       jobs { totalCount }
       runs(first: 1) {
@@ -23,7 +25,8 @@ query Plans {
 }
 `;
 
-const CREATE_PLAN = `# One solar lathe cannot finish both jobs on time. Is a day's trip to a coal-powered one worth it?
+const CREATE_PLAN = `# One solar lathe cannot finish both jobs on time.
+# Is a trip to a coal-powered one worth it?
 mutation CreatePlan {
   createPlan(input: {
     name: "Two shafts"
@@ -65,7 +68,8 @@ mutation Solve($planId: ID!) {
 }
 `;
 
-const PROGRESS = `# Under Variables, give the id of a run. One that has ended plays its history.
+const PROGRESS = `# Under Variables, give the id of a run.
+# One that has ended plays its history.
 subscription Progress($runId: ID!) {
   solveProgress(runId: $runId) {
     status

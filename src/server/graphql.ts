@@ -59,10 +59,9 @@ function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Cont
   const resultOfError = (error: unknown): ExecutionResult => ({ errors: [publicError(error, services.logger)] });
 
   /** Returns the operation's type, or throws the reason that it may not run. */
-  function admit(request: ExecutionArgs, { caller, transport, signal, logged }: Visit): string | undefined {
+  function admit(request: ExecutionArgs, { caller, transport, signal, logged }: Visit): string {
     const operation = getOperationAST(request.document, request.operationName);
-    // The executor reports an operation that cannot be found.
-    if (!operation) return undefined;
+    if (!operation) throw requestError("BAD_REQUEST", "Could not determine what operation to execute.");
     const type = operation.operation;
     Object.assign(logged, { operation: type, operationName: operation.name?.value.slice(0, LONGEST_LOGGED_NAME) });
     metrics.operations.inc({ type, transport });

@@ -18,12 +18,10 @@ import { fragmentsOf } from "./query-shape.ts";
 
 /**
  * The estimate takes every page as full, so it is far above what an honest query returns.
- * It only turns away the absurd ones before they start. `answer-size.ts` holds the rest to the limit exactly.
+ * It only turns away the absurd ones before they start. `answer-size.ts` holds the rest to the limit itself.
  */
-export const ESTIMATE_ALLOWANCE = 50;
+const ESTIMATE_ALLOWANCE = 50;
 const TYPICAL_LIST_SIZE = 10;
-/** Introspection is not counted as it runs, so it gets no allowance, and it lists some hundred types. */
-const SCHEMA_WEIGHT = 20 * ESTIMATE_ALLOWANCE;
 
 /** Refuses a valid operation that asks for too large a page, or could return far too many values. */
 export function checkCost(request: ExecutionArgs, operation: OperationDefinitionNode, limits: Limits): void {
@@ -56,7 +54,8 @@ export function checkCost(request: ExecutionArgs, operation: OperationDefinition
   function costOfField(node: FieldNode, parent: GraphQLCompositeType): number {
     const { name, selectionSet } = node;
     if (!selectionSet) return 1;
-    if (name.value === "__schema") return SCHEMA_WEIGHT * costOfSet(selectionSet, typeNamed("__Schema"));
+    // Introspection is not counted as it runs, so it gets no allowance.
+    if (name.value === "__schema") return ESTIMATE_ALLOWANCE * costOfSet(selectionSet, typeNamed("__Schema"));
     if (name.value === "__type") return ESTIMATE_ALLOWANCE * costOfSet(selectionSet, typeNamed("__Type"));
     // A union has no fields with a selection, and the operation is valid.
     const field = (parent as Extract<GraphQLCompositeType, { getFields: unknown }>).getFields()[name.value];

@@ -12,8 +12,8 @@ import {
 import { requestError } from "../schema/errors.ts";
 import type { Limits } from "../settings/settings.ts";
 
-export const MOST_TOKENS = 100_000;
-export const MOST_SELECTIONS = 2_000;
+const MOST_TOKENS = 100_000;
+const MOST_SELECTIONS = 2_000;
 /** Validation compares every two fields of one name, arguments and all. This allows it about a tenth of a second. */
 const MOST_COMPARISONS = 250_000;
 
@@ -28,8 +28,13 @@ export function parseWithinLimits(source: string | Source, limits: Limits): Docu
     document = parse(source, { maxTokens: MOST_TOKENS });
   } catch (error) {
     if (error instanceof RangeError) throw tooLarge(`The query is nested deeper than ${limits.queryDepth} levels.`);
-    if (!(error instanceof GraphQLError && error.message.includes(`${MOST_TOKENS} tokens`))) throw error;
-    throw tooLarge(`The query has more than ${MOST_TOKENS} tokens. Send large inputs as variables.`);
+    if (!(error instanceof GraphQLError)) throw error;
+    if (error.message.includes(`${MOST_TOKENS} tokens`)) {
+      throw tooLarge(`The query has more than ${MOST_TOKENS} tokens. Send large inputs as variables.`);
+    }
+    // Yoga adds this code only over HTTP.
+    error.extensions.code = "GRAPHQL_PARSE_FAILED";
+    throw error;
   }
   checkSelections(document);
   checkNesting(document, limits);

@@ -68,7 +68,9 @@ export function webSocketClient(url: string, { key, headers }: CallOptions = {})
       }
     },
     connectionParams: key ? { authorization: `Bearer ${key}` } : undefined,
-    lazyCloseTimeout: 60_000,
+    // One socket until it is disposed of. A failure also reaches each operation.
+    lazy: false,
+    onNonLazyError: () => {},
     retryAttempts: 0,
   });
 }

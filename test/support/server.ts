@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
 import type { Plan } from "../../src/plan/plan.ts";
 import type { Services } from "../../src/runs/services.ts";
 import { startServer } from "../../src/server/server.ts";
 import { type CallOptions, collect, type Json, overWebSocket, post, type Result } from "./clients.ts";
+import { machineShopPlan, toyPlan } from "./example-plans.ts";
 import { openTestServices } from "./services.ts";
 
 interface Options {
@@ -36,8 +36,8 @@ export const PROGRESS = `subscription ($runId: ID!, $afterGeneration: Int) {
   solveProgress(runId: $runId, afterGeneration: $afterGeneration) { status generation best { total } }
 }`;
 
-export function examplePlan(name = "toy"): Plan {
-  return JSON.parse(readFileSync(new URL(`../../examples/${name}.json`, import.meta.url), "utf8"));
+export function examplePlan(name: "toy" | "machine-shop" = "toy"): Plan {
+  return name === "toy" ? toyPlan() : machineShopPlan();
 }
 
 /** The real server in this process, on a free loopback port and a fresh database. */
