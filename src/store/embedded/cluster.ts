@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { lock } from "proper-lockfile";
 import { refusal } from "../../settings/refusal.ts";
 import { type Account, findBinaries, POSTGRES_MAJOR } from "./binaries.ts";
+import { hasHeartbeat } from "./heartbeat.ts";
 import { locate, makeDataDir } from "./location.ts";
 
 /** Runs `use` while no other process starts or stops the Postgres of `dataDir`. */
@@ -32,13 +33,15 @@ export async function withCluster<T>(dataDir: string, use: (cluster: Cluster) =>
 /** One Postgres data folder and the server on it, which outlives the process that starts it. */
 export class Cluster {
   readonly folder: string;
+  private readonly pidFile: string;
 
   constructor(
-    private readonly home: string,
+    readonly home: string,
     private readonly binaries: string,
     private readonly account?: Account,
   ) {
     this.folder = join(home, "postgres");
+    this.pidFile = join(this.folder, "postmaster.pid");
   }
 
   exists(): boolean {
@@ -50,7 +53,7 @@ export class Cluster {
     if (!this.exists()) await this.create();
     await this.checkVersion();
     if (!(await this.isRunning())) await this.launch(settings);
-    const port = (await readFile(join(this.folder, "postmaster.pid"), "utf8")).split("\n")[3].trim();
+    const port = (await readFile(this.pidFile, "utf8")).split("\n")[3].trim();
     const password = await readFile(join(this.home, "password"), "utf8");
     return `postgres://postgres:${password}@127.0.0.1:${port}/postgres`;
   }
@@ -60,10 +63,21 @@ export class Cluster {
   }
 
   async isRunning(): Promise<boolean> {
+    if (await this.namesOtherProcess()) return false;
     return this.run("pg_ctl", ["status", "-D", this.folder]).then(
       () => true,
       () => false,
     );
+  }
+
+  /** After a crash, Postgres's process number may be a zombie's or, most of all in a container, another program's. */
+  private async namesOtherProcess(): Promise<boolean> {
+    try {
+      const pid = Number.parseInt(await readFile(this.pidFile, "utf8"), 10);
+      return !/^\d+ \(postgres\) [^Z]/.test(await readFile(`/proc/${pid}/stat`, "utf8"));
+    } catch {
+      return false;
+    }
   }
 
   /** Builds the folder under another name, so that an interrupted first start leaves nothing half made. */
@@ -84,6 +98,11 @@ export class Cluster {
   }
 
   private async launch(settings: string[]): Promise<void> {
+    if (existsSync(this.pidFile) && (await hasHeartbeat(this.home))) {
+      throw refusal("IN_USE", `A Greenshop in another container or on another machine is using ${this.folder}.`);
+    }
+    if (await this.namesOtherProcess()) await rm(this.pidFile);
+
     // Processes that are still running know the last port, so it is kept if it is free.
     const portFile = join(this.home, "port");
     const lastPort = Number(await readFile(portFile, "utf8").catch(() => 0));

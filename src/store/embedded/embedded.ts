@@ -3,7 +3,9 @@ import type pg from "pg";
 import type { Logger } from "../../settings/logger.ts";
 import { refusal } from "../../settings/refusal.ts";
 import { connect, LOCKS } from "../connection.ts";
+import { isDatabaseUnavailable } from "../outage.ts";
 import { type Cluster, withCluster } from "./cluster.ts";
+import { startHeartbeat } from "./heartbeat.ts";
 
 export interface Embedded {
   url: string;
@@ -17,6 +19,7 @@ export interface Embedded {
 export type EmbeddedRole = "server" | "guest";
 
 const REVIVE_DELAY_MS = 500;
+const MOST_TRIES = 60;
 
 /**
  * Starts the Postgres of `dataDir` or joins the running one, and starts it again if it dies. Who uses it is kept in
@@ -28,8 +31,7 @@ export async function openEmbedded(dataDir: string, role: EmbeddedRole, logger: 
   let session: pg.Client;
 
   async function join(cluster: Cluster): Promise<string> {
-    const url = await cluster.start();
-    const client = await connect(url);
+    const { url, client } = await startAndConnect(cluster);
     await client.query("SELECT pg_advisory_lock_shared($1)", [LOCKS.embeddedUser]);
     if (role === "server" && !(await tryLock(client, LOCKS.embeddedServer))) {
       await client.end();
@@ -38,7 +40,9 @@ export async function openEmbedded(dataDir: string, role: EmbeddedRole, logger: 
         `Another Greenshop server is using the data folder ${dataDir}. Stop it, or choose another folder with --data-dir.`,
       );
     }
+    const stopHeartbeat = startHeartbeat(cluster.home);
     session = client.once("end", () => {
+      stopHeartbeat();
       if (!closed) reviving = revive();
     });
     return url;
@@ -71,6 +75,19 @@ export async function openEmbedded(dataDir: string, role: EmbeddedRole, logger: 
   }
 
   return withCluster(dataDir, async (cluster) => ({ url: await join(cluster), folder: cluster.folder, close }));
+}
+
+/** A Postgres that was found running may still be recovering from a crash, or be on its way down. */
+async function startAndConnect(cluster: Cluster): Promise<{ url: string; client: pg.Client }> {
+  for (let tries = 1; ; tries++) {
+    const url = await cluster.start();
+    try {
+      return { url, client: await connect(url) };
+    } catch (error) {
+      if (tries === MOST_TRIES || !isDatabaseUnavailable(error)) throw error;
+      await sleep(REVIVE_DELAY_MS);
+    }
+  }
 }
 
 async function tryLock(client: pg.Client, key: number): Promise<boolean> {
