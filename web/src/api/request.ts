@@ -1,4 +1,5 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
+import { inPlainWords } from "../words/labels.ts";
 import { access, authorization, noteRefusal } from "./key.ts";
 
 export type Operation<Result, Variables> = DocumentTypeDecoration<Result, Variables> & { toString(): string };
@@ -68,7 +69,8 @@ export async function request<Result, Variables>(
 
 /** Returns a payload that has no user errors, or throws them, one a line. */
 export function accepted<Payload extends { userErrors: { message: string }[] }>(payload: Payload): Payload {
-  if (payload.userErrors.length > 0) throw new Error(payload.userErrors.map(({ message }) => message).join("\n"));
+  if (payload.userErrors.length > 0)
+    throw new Error(payload.userErrors.map(({ message }) => inPlainWords(message)).join("\n"));
   return payload;
 }
 

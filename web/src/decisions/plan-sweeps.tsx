@@ -8,6 +8,7 @@ import { accepted, request } from "../api/request.ts";
 import { ExclusionFields, NO_EXCLUSIONS } from "../runs/exclusions.tsx";
 import { StatusBadge } from "../ui/badges.tsx";
 import { roundStep } from "../ui/chart-style.ts";
+import { editsSaved } from "../ui/editable.tsx";
 import { Input, numberIn, Submit, submitted } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
 import { Empty, ErrorNotice, Loaded } from "../ui/states.tsx";
@@ -27,6 +28,7 @@ export function SweepForm({ plan }: { plan: PlanHeadFragment }): ReactNode {
   const withKey = useIdempotency();
   const starting = useMutation({
     async mutationFn(form: FormData) {
+      await editsSaved();
       const input = withKey({
         planId: plan.id,
         fromTaxPerTonne: Number(form.get("from")),

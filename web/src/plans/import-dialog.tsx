@@ -144,7 +144,7 @@ export function ImportDialog({ file, mergeIntoPlanId, onClose, onChooseAgain }: 
         {lacksTax && <Input label="Carbon tax a tonne" name="tax" type="number" min={0} required />}
         {summary && <Contents summary={summary} isMerge={Boolean(mergeIntoPlanId)} />}
         {summary && !mergeIntoPlanId && (
-          <Input label="Name of the plan" name="name" required defaultValue={summary.planName} />
+          <Input label="Name of the plan" name="name" required autoFocus defaultValue={summary.planName} />
         )}
         {notices.length > 0 && <Findings label="Note" findings={notices} />}
         {!isPending && (

@@ -1,14 +1,21 @@
 import { type ReactNode, useState } from "react";
-import { type MachineRowFragment, PlanMachinesDocument, type Weekday } from "../api/generated/operations.ts";
+import {
+  type MachineRowFragment,
+  type PlanHeadFragment,
+  PlanMachinesDocument,
+  type Weekday,
+} from "../api/generated/operations.ts";
 import { usePages } from "../api/pages.ts";
 import { Energy } from "../ui/badges.tsx";
 import { SearchBox } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Table } from "../ui/table.tsx";
-import { counted, figure } from "../words/figures.ts";
+import { PlanClock } from "../words/clock.ts";
+import { figure, kilograms, NO_VALUE } from "../words/figures.ts";
 import { FACTORY_KINDS } from "../words/labels.ts";
 
+const MOST_STRETCHES = 3;
 const WEEK: Weekday[] = ["MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY"];
 
 function describeDays(days: Weekday[]): string {
@@ -18,21 +25,24 @@ function describeDays(days: Weekday[]): string {
   return isUnbroken && open.length > 2 ? `${names[0]}–${names.at(-1)}` : names.join(", ");
 }
 
-function Opening({ shifts, downtime }: MachineRowFragment): ReactNode {
-  return (
-    <>
-      {shifts.map(({ days, startTime, endTime }) => `${describeDays(days)} ${startTime}–${endTime}`).join("; ") ||
-        "Always"}
-      {downtime.length > 0 && (
-        <small>and down {downtime.length === 1 ? "once" : counted(downtime.length, "time")}</small>
-      )}
-    </>
-  );
+function Opening({ shifts }: MachineRowFragment): ReactNode {
+  const lines = shifts.map(({ days, startTime, endTime }) => `${describeDays(days)} ${startTime}–${endTime}`);
+  return <span className="lines">{lines.join("\n") || "Always"}</span>;
 }
 
-export function PlanMachines({ planId }: { planId: string }): ReactNode {
+function describeDowntime({ downtime }: MachineRowFragment, clock: PlanClock): string {
+  const hourOf = (hour: number | null, dateTime: string | null): number => hour ?? clock.hourOf(dateTime ?? "");
+  const lines = downtime
+    .slice(0, MOST_STRETCHES)
+    .map((stretch) => clock.span(hourOf(stretch.startHour, stretch.startsAt), hourOf(stretch.endHour, stretch.endsAt)));
+  if (downtime.length > MOST_STRETCHES) lines.push(`and ${figure(downtime.length - MOST_STRETCHES)} more`);
+  return lines.join("\n") || NO_VALUE;
+}
+
+export function PlanMachines({ plan }: { plan: PlanHeadFragment }): ReactNode {
+  const clock = new PlanClock(plan);
   const [search, setSearch] = useState("");
-  const pages = usePages(PlanMachinesDocument, { id: planId, search }, ({ plan }) => plan?.machines);
+  const pages = usePages(PlanMachinesDocument, { id: plan.id, search }, (result) => result.plan?.machines);
   return (
     <Card title="Factories and machines" actions={<SearchBox label="Find a machine" onSearch={setSearch} />}>
       <Loaded query={pages.query} what="the machines">
@@ -57,11 +67,15 @@ export function PlanMachines({ planId }: { planId: string }): ReactNode {
                 { heading: "Machine", cell: ({ name }) => name },
                 { heading: "Energy", cell: ({ energySource }) => <Energy source={energySource} /> },
                 { heading: "Open", cell: Opening },
+                {
+                  heading: "Down",
+                  cell: (machine) => <span className="lines muted">{describeDowntime(machine, clock)}</span>,
+                },
                 { heading: "Power", kind: "figure", cell: ({ powerKw }) => `${figure(powerKw)} kW` },
                 {
                   heading: "CO₂e an hour",
                   kind: "figure",
-                  cell: (machine) => `${figure(machine.powerKw * machine.effectiveKgCo2PerKwh)} kg`,
+                  cell: (machine) => kilograms(machine.powerKw * machine.effectiveKgCo2PerKwh),
                 },
               ]}
             />

@@ -99,7 +99,7 @@ function PlanView({ plan, tab }: { plan: PlanHeadFragment; tab?: string }): Reac
           </Card>
         )}
         {tab === undefined && <PlanJobs plan={plan} />}
-        {tab === "machines" && <PlanMachines planId={id} />}
+        {tab === "machines" && <PlanMachines plan={plan} />}
         {tab === "runs" && <PlanRuns planId={id} />}
         {tab === "curve" && <PlanSweeps planId={id} />}
       </div>

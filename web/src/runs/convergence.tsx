@@ -1,12 +1,13 @@
 import { memo, type ReactNode } from "react";
 import { Area, CartesianGrid, ComposedChart, Line, Tooltip, XAxis, YAxis } from "recharts";
-import { AXIS, GRID, LINE, roundAxis, roundTicks, TOOLTIP } from "../ui/chart-style.ts";
+import { AXIS, GRID, LINE, roundAxis, roundStep, roundTicks, TOOLTIP } from "../ui/chart-style.ts";
 import { Pairs } from "../ui/layout.tsx";
 import { compact, figure, money, NO_VALUE, seconds } from "../words/figures.ts";
 import type { Point } from "./history.ts";
 
 /** The first schedules can cost many times the last, and would flatten the part that matters. */
 const OPENING_SHARE = 0.05;
+const FIRST_AXIS_SECONDS = 10;
 
 function PointTip({ point }: { point?: Point }): ReactNode {
   if (!point) return null;
@@ -29,13 +30,13 @@ function PointTip({ point }: { point?: Point }): ReactNode {
 interface ConvergenceProps {
   /** At least one. */
   points: Point[];
-  /** Where the time axis ends, if that is later than the last point. */
+  /** How long the search may go on, or 0. The time axis grows towards it in steps. */
   untilSeconds: number;
 }
 
 export const Convergence = memo(({ points, untilSeconds }: ConvergenceProps): ReactNode => {
   const lastSeconds = points[points.length - 1].elapsedSeconds;
-  const end = Math.max(untilSeconds, lastSeconds) || 1;
+  const end = Math.max(Math.min(untilSeconds, roundStep(Math.max(lastSeconds, FIRST_AXIS_SECONDS))), lastSeconds) || 1;
   const settled = points.slice(
     Math.max(
       0,
@@ -79,10 +80,11 @@ export const Convergence = memo(({ points, untilSeconds }: ConvergenceProps): Re
         type="stepAfter"
         dataKey="lowerBound"
         stroke="var(--muted)"
+        fill="var(--muted)"
         strokeWidth={1.5}
         strokeDasharray="4 3"
       />
-      <Line {...LINE} dot={dot} type="stepAfter" dataKey="best" stroke="var(--accent)" />
+      <Line {...LINE} dot={dot} type="stepAfter" dataKey="best" stroke="var(--accent)" fill="var(--accent)" />
     </ComposedChart>
   );
 });

@@ -10,6 +10,7 @@ import {
 } from "../api/generated/operations.ts";
 import { useIdempotency } from "../api/queries.ts";
 import { accepted, request } from "../api/request.ts";
+import { editsSaved } from "../ui/editable.tsx";
 import { Check, Input, numberIn, Select, Submit, submitted, textIn } from "../ui/fields.tsx";
 import { ErrorNotice } from "../ui/states.tsx";
 import { PlanClock } from "../words/clock.ts";
@@ -40,7 +41,10 @@ export function SolveForm({ plan, earlier }: SolveFormProps): ReactNode {
   const withKey = useIdempotency();
   const clock = new PlanClock(plan);
   const solving = useMutation({
-    mutationFn: async (input: SolveInput) => accepted((await request(SolveDocument, { input: withKey(input) })).solve),
+    async mutationFn(input: SolveInput) {
+      await editsSaved();
+      return accepted((await request(SolveDocument, { input: withKey(input) })).solve);
+    },
   });
 
   function solve(form: FormData): void {
@@ -99,7 +103,7 @@ export function SolveForm({ plan, earlier }: SolveFormProps): ReactNode {
             name="now"
             type={clock.origin ? "datetime-local" : "number"}
             required
-            defaultValue={clock.fieldValue(0)}
+            defaultValue={clock.fieldValue(clock.origin ? Math.max(0, clock.hourOf(new Date().toISOString())) : 0)}
           />
         )}
       </fieldset>

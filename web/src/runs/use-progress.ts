@@ -2,7 +2,7 @@ import { useEffect, useState } from "react";
 import { keepTrying, subscribe } from "../api/follow.ts";
 import { GenerationsDocument, SolveProgressDocument } from "../api/generated/operations.ts";
 import { refreshPages } from "../api/queries.ts";
-import { request, withLargestPage } from "../api/request.ts";
+import { request, unreachable, withLargestPage } from "../api/request.ts";
 import { extend, type Point } from "./history.ts";
 
 /** Generations can come by the thousand each second. The page takes them in batches. */
@@ -39,8 +39,8 @@ function followRun(id: string, signal: AbortSignal, show: (progress: Progress) =
     event: Omit<Point, "generation" | "best"> & { best: { total: number } | null },
   ): void {
     const { elapsedSeconds, lowerBound, best } = event;
-    if (generation > lastGeneration)
-      waiting.push({ generation, elapsedSeconds, lowerBound, best: best?.total ?? null });
+    if (generation <= lastGeneration) return;
+    waiting.push({ generation, elapsedSeconds, lowerBound, best: best?.total ?? null });
     lastGeneration = generation;
     timer ??= window.setTimeout(publish, BATCH_MS);
   }
@@ -52,6 +52,7 @@ function followRun(id: string, signal: AbortSignal, show: (progress: Progress) =
       after = run?.generations.pageInfo.endCursor ?? null;
       hasHistory = !run?.generations.pageInfo.hasNextPage;
     }
+    let hasEnded = false;
     await subscribe(
       SolveProgressDocument,
       { id, after: lastGeneration },
@@ -60,10 +61,13 @@ function followRun(id: string, signal: AbortSignal, show: (progress: Progress) =
         onConnected: () => publish({ state: "live" }),
         onEvent({ solveProgress: event }) {
           progress = { ...progress, scheduleVersion: event.run.scheduleVersion };
-          if (event.status === "RUNNING") take(event.generation, event);
+          hasEnded = event.status !== "RUNNING";
+          if (!hasEnded) take(event.generation, event);
         },
       },
     );
+    // A server that is stopping may end the stream before the run.
+    if (!hasEnded) throw unreachable();
     publish({ state: "ended" });
   }
 

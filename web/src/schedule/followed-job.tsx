@@ -6,7 +6,6 @@ import { IconButton } from "../ui/icon.tsx";
 import type { PlanClock } from "../words/clock.ts";
 import { kilograms, money } from "../words/figures.ts";
 import type { Job } from "./gantt/chart.ts";
-import { stepName } from "./gantt/details.tsx";
 
 interface FollowedJobProps {
   job: Job;
@@ -40,8 +39,8 @@ export function FollowedJob({ job, clock, explainedBy, onClose }: FollowedJobPro
       <ol className="steps">
         {job.steps.map((step) => (
           <li key={step.id} style={{ borderColor: step.lane.machine && `var(--${step.lane.machine.energySource})` }}>
-            <strong>{stepName(step)}</strong>
-            {step.lane.machine && <span>{step.lane.machine.name}</span>}
+            <strong>{"trip" in step ? "Trip to" : step.operation.name}</strong>
+            <span>{(step.lane.machine ?? step.lane.factory).name}</span>
             <small>{clock.span(step.startHour, step.endHour)}</small>
           </li>
         ))}

@@ -3,17 +3,24 @@ import { Check } from "../ui/fields.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { useUrlState } from "../ui/url-state.ts";
 import { FollowedJob } from "./followed-job.tsx";
-import type { Chart } from "./gantt/chart.ts";
+import type { Chart, Job } from "./gantt/chart.ts";
 import { Gantt } from "./gantt/gantt.tsx";
 import { Legend } from "./gantt/legend.tsx";
 import { useView, ZOOM_STEP } from "./gantt/use-view.ts";
-import { zoom } from "./gantt/view.ts";
+import { type View, zoom } from "./gantt/view.ts";
 import { JobFinder } from "./job-finder.tsx";
 
 interface GanttCardProps {
   chart: Chart;
   /** The run that can explain a job, once its search has ended. */
   explainedBy?: string;
+}
+
+/** Zooming in closes on the followed job, and otherwise keeps the beginning of the plan in view. */
+function zoomAnchor({ from, to }: View, followed: Job | undefined): number | undefined {
+  const middle = followed && (followed.steps[0].startHour + followed.completionHour) / 2;
+  if (middle !== undefined && middle > from && middle < to) return middle;
+  return from === 0 ? 0 : undefined;
 }
 
 export function GanttCard({ chart, explainedBy }: GanttCardProps): ReactNode {
@@ -48,7 +55,7 @@ export function GanttCard({ chart, explainedBy }: GanttCardProps): ReactNode {
             <IconButton
               icon="plus"
               label="Zoom in"
-              onClick={() => change((now) => zoom(now, ZOOM_STEP, isZoomed ? undefined : schedule.nowHour))}
+              onClick={() => change((now) => zoom(now, ZOOM_STEP, zoomAnchor(now, followed)))}
             />
             <button
               type="button"

@@ -13,6 +13,13 @@ interface EditableProps {
   children: string;
 }
 
+let saveUnderWay: Promise<unknown> | undefined;
+
+/** Clicking Solve leaves a field, which saves it. The search must wait for that, or it would use the old value. */
+export async function editsSaved(): Promise<void> {
+  await saveUnderWay?.catch(() => Promise.reject(new Error("Your last change was not saved. Mend it first.")));
+}
+
 /** A value that turns into its field. Enter or leaving the field saves, and Escape puts it back. */
 export function Editable({ label, type, value, save, children }: EditableProps): ReactNode {
   const [editing, setEditing] = useState(false);
@@ -25,7 +32,10 @@ export function Editable({ label, type, value, save, children }: EditableProps):
       // A half-typed value reads as empty, which would silently clear the old one.
       if (input.validity.badInput) throw new Error(type === "number" ? "Enter a number." : "Enter a date and a time.");
       if (input.value === value) return;
-      await save(input.value);
+      saveUnderWay = save(input.value).finally(() => {
+        saveUnderWay = undefined;
+      });
+      await saveUnderWay;
       await refreshPages();
     },
     onSuccess: () => close(),
@@ -68,6 +78,7 @@ export function Editable({ label, type, value, save, children }: EditableProps):
   }
   return (
     <span className="editing">
+      <span aria-hidden="true">{children}</span>
       <input
         ref={field}
         type={type}

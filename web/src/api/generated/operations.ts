@@ -299,7 +299,7 @@ export type PlanJobsQueryVariables = Exact<{
 
 export type PlanJobsQuery = { plan: { jobs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, dueHour: number | null, dueAt: string | null, latePenaltyPerHour: number | null, operations: { totalCount: number, nodes: Array<{ name: string }> } }> } } | null };
 
-export type MachineRowFragment = { id: string, name: string, energySource: EnergySource, powerKw: number, effectiveKgCo2PerKwh: number, factory: { name: string, kind: FactoryKind }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ __typename: 'Downtime' }> };
+export type MachineRowFragment = { id: string, name: string, energySource: EnergySource, powerKw: number, effectiveKgCo2PerKwh: number, factory: { name: string, kind: FactoryKind }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null }> };
 
 export type PlanMachinesQueryVariables = Exact<{
   id: string | number;
@@ -309,7 +309,7 @@ export type PlanMachinesQueryVariables = Exact<{
 }>;
 
 
-export type PlanMachinesQuery = { plan: { machines: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, energySource: EnergySource, powerKw: number, effectiveKgCo2PerKwh: number, factory: { name: string, kind: FactoryKind }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ __typename: 'Downtime' }> }> } } | null };
+export type PlanMachinesQuery = { plan: { machines: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, energySource: EnergySource, powerKw: number, effectiveKgCo2PerKwh: number, factory: { name: string, kind: FactoryKind }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null }> }> } } | null };
 
 export type UpdatePlanMutationVariables = Exact<{
   input: UpdatePlanInput;
@@ -713,7 +713,10 @@ export const MachineRowFragmentDoc = new TypedDocumentString(`
     endTime
   }
   downtime {
-    __typename
+    startHour
+    startsAt
+    endHour
+    endsAt
   }
 }
     `, {"fragmentName":"MachineRow"}) as unknown as TypedDocumentString<MachineRowFragment, unknown>;
@@ -1647,7 +1650,10 @@ fragment MachineRow on Machine {
     endTime
   }
   downtime {
-    __typename
+    startHour
+    startsAt
+    endHour
+    endsAt
   }
 }`) as unknown as TypedDocumentString<PlanMachinesQuery, PlanMachinesQueryVariables>;
 export const UpdatePlanDocument = new TypedDocumentString(`

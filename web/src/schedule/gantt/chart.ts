@@ -65,12 +65,16 @@ export interface Chart {
   items: Map<string, Item>;
 }
 
+export function pauses({ startHour, endHour, hours }: ChartOperationFragment): boolean {
+  return endHour - startHour > hours + ONE_SECOND;
+}
+
 function workedPieces(operation: ChartOperationFragment, closed: Stretch[]): Stretch[] {
-  const { startHour, endHour, hours } = operation;
-  if (endHour - startHour < hours + ONE_SECOND) return [operation];
-  const pauses = closed.filter((stretch) => stretch.startHour < endHour && stretch.endHour > startHour);
-  return [startHour, ...pauses.map((pause) => pause.endHour)]
-    .map((start, index) => ({ startHour: start, endHour: pauses[index]?.startHour ?? endHour }))
+  if (!pauses(operation)) return [operation];
+  const { startHour, endHour } = operation;
+  const gaps = closed.filter((stretch) => stretch.startHour < endHour && stretch.endHour > startHour);
+  return [startHour, ...gaps.map((gap) => gap.endHour)]
+    .map((start, index) => ({ startHour: start, endHour: gaps[index]?.startHour ?? endHour }))
     .filter((piece) => piece.endHour > piece.startHour);
 }
 

@@ -24,7 +24,7 @@ function factsOf(item: Item, clock: PlanClock): [string, ReactNode][] {
   ];
 }
 
-export function stepName(item: Item): string {
+function stepName(item: Item): string {
   return "trip" in item ? `Trip to ${item.trip.to.name}` : item.operation.name;
 }
 

@@ -73,7 +73,7 @@ function drawBar(pen: Pen, bar: Bar, isCrowded: boolean): void {
   context.fillStyle = pen.colour(`${source}`);
   if (bar.pieces.length > 1) {
     const [left, width] = extent(pen, bar);
-    context.fillRect(left, middle(pen, bar) - 1, width, 2);
+    for (let x = left; x < left + width - 2; x += 5) context.fillRect(x, middle(pen, bar) - 1, 2, 2);
   }
   for (const piece of bar.pieces) {
     const [left, width] = extent(pen, piece);
@@ -90,6 +90,7 @@ function drawBar(pen: Pen, bar: Bar, isCrowded: boolean): void {
 
   const label =
     !isCrowded &&
+    context.globalAlpha === 1 &&
     labelRoom > LEAST_LABELLED_WIDTH * rem &&
     fitText(context, bar.job.name, labelRoom - 1.5 * LABEL_INSET * rem);
   if (label) {

@@ -67,8 +67,8 @@ export function Gantt({ chart, viewing, followed, onlyLate, describedBy, onFollo
 
   function bringIntoView(item: Item): void {
     change((current) => reveal(current, item));
-    const [top, bottom] = [item.lane.top * rem, (item.lane.top + item.lane.height) * rem];
-    scroller.current?.scrollTo({ top: Math.min(top, Math.max(scroller.current.scrollTop, bottom - size.height)) });
+    // By its label, which scrolls both the chart and the page.
+    scroller.current?.querySelectorAll("li")[chart.lanes.indexOf(item.lane)].scrollIntoView({ block: "nearest" });
   }
 
   // A job that was chosen outside the chart may lie anywhere.

@@ -3,12 +3,14 @@ import type { EnergySource } from "../../api/generated/operations.ts";
 import { Energy } from "../../ui/badges.tsx";
 import { ENERGY_SOURCES } from "../../words/labels.ts";
 import type { Schedule } from "../schedule.ts";
+import { pauses } from "./chart.ts";
 
 /** It lists only what this schedule has. */
-export const Legend = memo(({ schedule: { machines, trips, jobs } }: { schedule: Schedule }): ReactNode => {
+export const Legend = memo(({ schedule: { machines, operations, trips, jobs } }: { schedule: Schedule }): ReactNode => {
   const sources = new Set(machines.map(({ energySource }) => energySource));
   const marks: [className: string, label: string, isUsed: boolean][] = [
     ["closed", "Closed", machines.some(({ closedStretches }) => closedStretches.length > 0)],
+    ["paused", "Paused", operations.some(pauses)],
     ["trip", "Trip to a factory", trips.length > 0],
     ["late-mark", "Late job", jobs.some(({ late }) => late)],
   ];

@@ -1,0 +1,105 @@
+// The dashboard in Chromium, against the built server: npm run bench:web
+import { rm } from "node:fs/promises";
+import { availableParallelism, cpus } from "node:os";
+import type { Browser, Page } from "playwright-core";
+import { rowId } from "../../src/schema/ids.ts";
+import { packagePath } from "../../src/settings/package.ts";
+import { withConnection } from "../../src/store/connection.ts";
+import { withCluster } from "../../src/store/embedded/cluster.ts";
+import { killProcesses, post } from "../../test/support/processes.ts";
+import { makeScratchFolder } from "../../test/support/scratch.ts";
+import { waitUntil } from "../../test/support/wait.ts";
+import { launchChromium } from "../../test/web/chromium.ts";
+import { createPlan, figure, millisecondsOf, type Process, percentile, Rig, solve } from "../load/rig.ts";
+
+const FRAMES = 240;
+const GENERATIONS = 100_000;
+const SCREENS = [
+  { width: 1440, height: 900 },
+  { width: 3840, height: 2160 },
+];
+
+type Gesture = "Zoom" | "Pan" | "Scroll" | "Hover";
+
+/** Runs in the page. Makes one step of the gesture in each frame, there and back, and returns the frames' lengths. */
+async function timeFrames(plot: HTMLElement, [gesture, count]: [Gesture, number]): Promise<number[]> {
+  const { left, top, width } = plot.getBoundingClientRect();
+  const times = [await new Promise<number>(requestAnimationFrame)];
+  for (let frame = 0; frame < count; frame++) {
+    const sign = frame < count / 2 ? 1 : -1;
+    const at = { bubbles: true, cancelable: true, clientX: left + (width * frame) / count, clientY: top + 110 };
+    if (gesture === "Zoom") plot.dispatchEvent(new WheelEvent("wheel", { ...at, ctrlKey: true, deltaY: -6 * sign }));
+    if (gesture === "Pan") plot.dispatchEvent(new WheelEvent("wheel", { ...at, deltaX: 5 * sign }));
+    if (gesture === "Scroll") plot.parentElement?.scrollBy(0, 5 * sign);
+    if (gesture === "Hover") plot.dispatchEvent(new PointerEvent("pointermove", at));
+    times.push(await new Promise<number>(requestAnimationFrame));
+  }
+  return times.slice(1).map((time, index) => time - times[index]);
+}
+
+async function solved(server: Process, planId: string, timeLimitSeconds: number): Promise<string> {
+  const id = await solve(server, planId, { timeLimitSeconds });
+  const query = "query ($id: ID!) { run(id: $id) { finishedAt } }";
+  await waitUntil(async () => (await post(server.url, query, { id })).run.finishedAt, "the run", 300_000);
+  return id;
+}
+
+async function measureChart(browser: Browser, url: string): Promise<void> {
+  console.log("| Window | Opens in | Frames of | Median | 95th percentile |\n| --- | --- | --- | --- | --- |");
+  for (const viewport of SCREENS) {
+    const page = await browser.newPage({ viewport });
+    const plot = page.getByRole("application", { name: "Gantt chart of 4,000 operations" });
+    const opening = await millisecondsOf(() => page.goto(url).then(() => plot.waitFor()));
+    await page.getByRole("button", { name: "Full screen" }).click();
+    let lead = `${viewport.width} × ${viewport.height} | ${figure(opening / 1000, "s", 1)}`;
+    for (const gesture of ["Hover", "Scroll", "Zoom", "Pan"] as const) {
+      if (gesture === "Pan") await plot.press("0").then(() => page.getByRole("button", { name: "Zoom in" }).click());
+      const frames = await plot.evaluate(timeFrames, [gesture, FRAMES] as [Gesture, number]);
+      console.log(
+        `| ${lead} | ${gesture} | ${[50, 95].map((rank) => figure(percentile(frames, rank), "ms", 1)).join(" | ")} |`,
+      );
+      lead = " | ";
+    }
+    await page.close();
+  }
+}
+
+async function measureHistory(page: Page, url: string): Promise<void> {
+  await page.addInitScript(`window.longest = 0;
+    new PerformanceObserver((list) => { longest = Math.max(longest, ...list.getEntries().map((task) => task.duration)); })
+      .observe({ type: "longtask" });`);
+  const loading = await millisecondsOf(() =>
+    page.goto(url).then(() => page.getByText(`${figure(GENERATIONS)} s`, { exact: true }).waitFor()),
+  );
+  const longest = Math.max(50, await page.evaluate<number>("longest"));
+  console.log(
+    `\nA history of ${figure(GENERATIONS)} generations is drawn in ${figure(loading / 1000, "s", 1)}. No task holds the page for more than ${figure(longest, "ms")}.`,
+  );
+}
+
+const dataDir = await makeScratchFolder();
+const browser = await launchChromium();
+try {
+  const databaseUrl = await withCluster(dataDir, (cluster) => cluster.start());
+  const rig = new Rig(databaseUrl, packagePath("bench/solver/problems"));
+  const server = await rig.server();
+  console.log(`${availableParallelism()} × ${cpus()[0]?.model}, Chromium ${browser.version()} without a GPU.\n`);
+
+  const huge = await solved(server, await createPlan(server, rig.problem("market-huge-1")), 5);
+  await measureChart(browser, `${server.url}/runs/${huge}`);
+
+  const long = await solved(server, await createPlan(server, rig.example("toy")), 0.1);
+  await withConnection(databaseUrl, (client) =>
+    client.query(
+      `INSERT INTO generations (run_id, number, best, lower_bound, elapsed_seconds)
+       SELECT $1, n, json_build_object('total', 300000 - n), n, n FROM generate_series(1, $2) n ON CONFLICT DO NOTHING`,
+      [rowId("Run", long), GENERATIONS],
+    ),
+  );
+  await measureHistory(await browser.newPage({ viewport: SCREENS[0] }), `${server.url}/runs/${long}`);
+} finally {
+  await browser.close();
+  await killProcesses();
+  await withCluster(dataDir, (cluster) => cluster.stop());
+  await rm(dataDir, { recursive: true });
+}

@@ -1,0 +1,155 @@
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import lockfile from "proper-lockfile";
+import { afterAll, afterEach, beforeAll, describe, expect, inject, onTestFinished } from "vitest";
+import { isFresh } from "../../scripts/staleness.mjs";
+import { packagePath } from "../../src/settings/package.ts";
+import { startTestServer, type TestServer } from "../support/server.ts";
+import { findChromium, launchChromium, NO_BROWSER } from "./chromium.ts";
+
+/** It only catches hangs. */
+const PATIENCE = { timeout: 60_000, interval: 25 };
+
+export interface Dashboard {
+  server: TestServer;
+  /** A new browser profile at this path of the server, or at this URL. */
+  open(address: string, options?: BrowserContextOptions): Promise<Page>;
+}
+
+/** `npm test` has built dist/web. When vitest is run by itself on changed sources, this builds them. */
+async function currentBuild() {
+  if (isFresh("dist")) return packagePath("dist/web");
+  const folder = join(inject("scratchFolder"), "web");
+  // Vite takes one build of a project at a time, so one test file builds and the others wait for it.
+  const release = await lockfile.lock(folder, {
+    realpath: false,
+    retries: { forever: true, maxTimeout: 200, minTimeout: 200 },
+  });
+  try {
+    if (existsSync(folder)) return folder;
+    const args = [packagePath("node_modules/vite/bin/vite.js"), "build", packagePath("web"), "--outDir", folder];
+    await promisify(execFile)(process.execPath, args, { env: { ...process.env, NODE_ENV: "production" } });
+    return folder;
+  } finally {
+    await release();
+  }
+}
+
+/**
+ * Tests in Chromium against the real server. Each also fails if the page throws, opens an alert,
+ * breaks its content security policy, or sends a request to any other origin.
+ */
+export function inBrowser(
+  name: string,
+  tests: (dashboard: Dashboard) => void,
+  options: Parameters<typeof startTestServer>[0] = {},
+) {
+  const isSkipped = !findChromium() && process.env.GREENSHOP_REQUIRE_BROWSER !== "1";
+  if (isSkipped) process.stderr.write(`Skipped the browser tests of "${name}". ${NO_BROWSER}\n`);
+
+  describe.skipIf(isSkipped)(name, () => {
+    let browser: Browser;
+    const faults: string[] = [];
+    const dashboard = { open } as Dashboard;
+
+    async function open(address: string, options?: BrowserContextOptions) {
+      const url = new URL(address, dashboard.server.url);
+      // A zone that no test's plan has, so that a date in the browser's own zone would show.
+      const context = await browser.newContext({
+        viewport: { width: 1440, height: 900 },
+        timezoneId: "Asia/Kathmandu",
+        reducedMotion: "reduce",
+        ...options,
+      });
+      context.setDefaultTimeout(PATIENCE.timeout);
+      const page = await context.newPage();
+      const checkHost = (target: string) =>
+        new URL(target.replace(/^blob:/, "")).host === url.host || faults.push(`Request to ${target}`);
+      context.on("request", (request) => request.url().startsWith("data:") || checkHost(request.url()));
+      page.on("websocket", (socket) => checkHost(socket.url()));
+      page.on("pageerror", (error) => faults.push(String(error.stack)));
+      page.on("dialog", (dialog) => faults.push(`Alert: ${dialog.message()}`));
+      page.on("console", (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));
+      await page.goto(url.href);
+      return page;
+    }
+
+    beforeAll(async () => {
+      browser = await launchChromium();
+      dashboard.server = await startTestServer({ ...options, dashboardFolder: await currentBuild() });
+    });
+    afterEach(async () => {
+      await Promise.all(browser.contexts().map((context) => context.close()));
+      expect(faults.splice(0)).toEqual([]);
+    });
+    afterAll(async () => {
+      await browser?.close();
+      await dashboard.server?.close();
+    });
+    tests(dashboard);
+  });
+}
+
+export function eventually<Value>(read: () => Value | Promise<Value>) {
+  return expect.poll(read, PATIENCE);
+}
+
+/** The visible text, on one line. */
+export async function textOf(locator: Locator) {
+  return (await locator.innerText()).replace(/\s+/g, " ").trim();
+}
+
+export function shows(locator: Locator, text: string | RegExp) {
+  return eventually(() => textOf(locator)).toMatch(text);
+}
+
+export function button(within: Page | Locator, name: string | RegExp) {
+  return within.getByRole("button", { name, exact: true });
+}
+
+export function region(page: Page, name: string) {
+  return page.getByRole("region", { name, exact: true });
+}
+
+export function table(page: Page, name: string) {
+  return page.getByRole("table", { name, exact: true });
+}
+
+export async function downloadBy(control: Locator) {
+  const [download] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
+  return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+}
+
+/** A way to the test's server that can be cut and mended. */
+export async function startCable(serverUrl: string) {
+  const ends = new Set<Socket>();
+  let isWhole = true;
+  const cable = createServer((near) => {
+    if (!isWhole) return void near.destroy();
+    const far = connect(Number(new URL(serverUrl).port), "127.0.0.1");
+    near.pipe(far).pipe(near);
+    for (const end of [near, far]) ends.add(end.setNoDelay().on("error", () => {}));
+  });
+  await once(cable.listen(0, "127.0.0.1"), "listening");
+  function cut() {
+    isWhole = false;
+    for (const end of ends) end.destroy();
+  }
+  onTestFinished(() => {
+    cut();
+    cable.close();
+  });
+  return {
+    url: `http://127.0.0.1:${(cable.address() as AddressInfo).port}`,
+    cut,
+    mend() {
+      isWhole = true;
+    },
+  };
+}
