@@ -1,8 +1,10 @@
 import type { FieldMap } from "@pothos/core";
-import type { Run } from "../runs/run.ts";
+import { noSuchRun, type Run } from "../runs/run.ts";
 import type { ProgressEvent } from "../runs/runs.ts";
 import { builder, type ObjectFields } from "../schema/builder.ts";
+import type { Context } from "../schema/context.ts";
 import { rowId } from "../schema/ids.ts";
+import { findById } from "../schema/node.ts";
 import { defineMutation } from "../schema/payload.ts";
 import { RunType, SolveProgressType } from "../schema/run.ts";
 import {
@@ -18,6 +20,13 @@ import { deletedIdPayload, idField } from "./part-payloads.ts";
 
 function runPayload(t: ObjectFields<Payload<{ run: Run }>>): FieldMap {
   return { run: t.expose("run", { type: RunType, nullable: true, description: "The run as it is now." }) };
+}
+
+/** Sweeps share the runs' table, and have mutations of their own. */
+async function solveId(context: Context, runId: string): Promise<string> {
+  const run = await findById(context, RunType, runId);
+  if (!run) throw noSuchRun();
+  return run.id;
 }
 
 const StartFromInput = builder.inputType("StartFromInput", {
@@ -63,16 +72,16 @@ defineMutation("solve", {
 defineMutation("cancelRun", {
   description: "Stops a run, which keeps its best schedule. It is harmless twice, or after the end.",
   input: (t) => ({ runId: idField(t, "The run to stop.") }),
-  run: async ({ runId }, { services }) => ({ run: await services.runs.cancel(rowId("Run", runId)) }),
+  run: async ({ runId }, context) => ({ run: await context.services.runs.cancel(await solveId(context, runId)) }),
   payload: runPayload,
 });
 
 defineMutation("deleteRun", {
   description: "Deletes a run with its schedule and history. One that has not ended is stopped.",
   input: (t) => ({ runId: idField(t, "The run to delete.") }),
-  run: async ({ runId }, { services }) => {
-    const id = rowId("Run", runId);
-    await services.runs.delete(id);
+  run: async ({ runId }, context) => {
+    const id = await solveId(context, runId);
+    await context.services.runs.delete(id);
     return { id };
   },
   payload: deletedIdPayload("Run"),

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type Server, STATUS_CODES } from "node:http";
+import { createServer, IncomingMessage, type Server, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Services } from "../runs/services.ts";
@@ -35,6 +35,20 @@ const LISTEN_PROBLEMS: Record<string, string> = {
   EADDRNOTAVAIL: "this machine has no such address. Choose another with --host",
   ENOTFOUND: "that host name is unknown. Choose another with --host",
 };
+
+/** Java's and curl's clients offer an upgrade to HTTP/2 with ordinary requests, which Node would take for upgrades. */
+class WebSocketUpgradesOnly extends IncomingMessage {
+  // Not initialised here, since Node's constructor has already set it.
+  declare private offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.offersUpgrade && this.headers.upgrade?.toLowerCase() === "websocket";
+  }
+
+  set upgrade(offered: boolean) {
+    this.offersUpgrade = offered;
+  }
+}
 
 async function listen(server: Server, host: string, port: number): Promise<void> {
   try {
@@ -79,7 +93,10 @@ export async function startServer(
   const yoga = createGraphqlServer(parts);
   const router = createRouter(parts, yoga, dashboardFolder);
   const webSockets = createWebSockets(parts, yoga);
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, router.handle);
+  const server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: WebSocketUpgradesOnly },
+    router.handle,
+  );
   server.on("upgrade", (request, socket, head) => upgrade(parts, webSockets, request, socket, head));
 
   async function close(): Promise<void> {

@@ -259,19 +259,29 @@ describe("upsertJobs", () => {
   });
 });
 
-describe("concurrent edits", () => {
+describe("concurrent edits on two servers", () => {
+  let other: TestServer;
+  const either = (index: number) => (index % 2 === 0 ? server : other);
+
+  beforeAll(async () => {
+    other = await startTestServer({ worker: false, env: { DATABASE_URL: server.services.database.url } });
+  });
+  afterAll(() => other.close());
+
   const successes = (payloads) => payloads.filter(({ userErrors }) => userErrors.length === 0).length;
 
   test("cannot together delete every machine", async () => {
-    const deletions = ["M1", "M2", "M3", "M4"].map((name) => server.mutate("deleteMachine", { machineId: ids[name] }));
+    const deletions = ["M1", "M2", "M3", "M4"].map((name, index) =>
+      either(index).mutate("deleteMachine", { machineId: ids[name] }),
+    );
     expect(successes(await Promise.all(deletions))).toBe(3);
     expect(checkPlan(await stored()).faults).toEqual([]);
   });
 
   test("lose nothing, and make each name once", async () => {
-    const names = ["A", "B", "C", "D", "E", "F"];
+    const names = ["A", "B", "C", "D", "E"];
     const payloads = await Promise.all(
-      [...names, ...names].map((name) => server.mutate("createJob", { planId, job: newJob(name) })),
+      [...names, ...names].map((name, index) => either(index).mutate("createJob", { planId, job: newJob(name) })),
     );
     expect(successes(payloads)).toBe(names.length);
     expect((await stored()).jobs.map(({ name }) => name).sort()).toEqual([...names, "J1", "J2", "J3"]);

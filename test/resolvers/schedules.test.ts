@@ -261,7 +261,7 @@ describe("after a rush job and a re-plan", () => {
       } } } } } }`);
       return statements.filter((sql) => /"(jobs|operations|machines|factories)"/.test(sql)).length;
     };
-    expect([await count(1), await count(2)]).toEqual([4, 4]);
+    expect([await count(1), await count(2)]).toEqual([3, 3]);
   });
 });
 

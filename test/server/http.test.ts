@@ -89,6 +89,12 @@ describe("a keyless server", () => {
   });
 });
 
+test("a request that offers an upgrade to HTTP/2 is answered as it is", async () => {
+  const headers = { ...JSON_TYPE, connection: "Upgrade", upgrade: "h2c" };
+  const { body } = await send("/graphql", headers, "POST", JSON.stringify({ query: "{ __typename }" }));
+  expect(JSON.parse(body)).toEqual({ data: { __typename: "Query" } });
+});
+
 test("a body that states no length is held to the limit too", async () => {
   const body = JSON.stringify({ query: "{ __typename }", variables: { padding: "x".repeat(50_000) } });
   expect((await send("/graphql", JSON_TYPE, "POST", body)).status).toBe(413);

@@ -2,7 +2,7 @@ import { type Fault, InputError } from "../../plan/fault.ts";
 import { FaultList } from "../../plan/fault-list.ts";
 import { checkPlan } from "../../plan/validate.ts";
 import { refusal } from "../../settings/refusal.ts";
-import type { PrismaClient } from "../generated/client.ts";
+import type { Prisma, PrismaClient } from "../generated/client.ts";
 import { isUuid } from "../ids.ts";
 import { headOf, planToRows } from "./plan-to-rows.ts";
 import { type PlanRows, readRows } from "./rows.ts";
@@ -51,6 +51,18 @@ function pointAtInput(faults: Fault[], parts: EditedPart[]): Fault[] {
   });
 }
 
+const lastEdits = new WeakMap<PrismaClient, Map<string, Promise<unknown>>>();
+
+/** A burst of edits waits here. Waiting on the plan's lock, each would hold a connection that other requests need. */
+function inTurn<Result>(prisma: PrismaClient, planId: string, work: () => Promise<Result>): Promise<Result> {
+  const byPlan = lastEdits.get(prisma) ?? new Map<string, Promise<unknown>>();
+  const turn = (byPlan.get(planId) ?? Promise.resolve()).then(work, work);
+  lastEdits.set(prisma, byPlan.set(planId, turn));
+  return turn.finally(() => {
+    if (byPlan.get(planId) === turn) byPlan.delete(planId);
+  });
+}
+
 /**
  * Every change to a stored plan goes through here: lock, read, edit, check the whole, write the difference.
  * So edits of one plan take turns, and each leaves it valid or throws an `InputError`.
@@ -62,7 +74,7 @@ export async function editPlan(
   { dryRun = false }: EditOptions = {},
 ): Promise<EditResult> {
   if (!isUuid(planId)) throw notFound("plan", "planId");
-  return prisma.$transaction(async (transaction) => {
+  const apply = async (transaction: Prisma.TransactionClient): Promise<EditResult> => {
     // NO KEY lets a run that refers to the plan be stored meanwhile.
     await transaction.$executeRaw`SELECT FROM plans WHERE id = ${planId}::uuid FOR NO KEY UPDATE`;
     const head = await transaction.plan.findUnique({ where: { id: planId } });
@@ -80,5 +92,6 @@ export async function editPlan(
       await writeRows(transaction, before, after);
     }
     return { planId, before, after };
-  });
+  };
+  return inTurn(prisma, planId, () => prisma.$transaction(apply));
 }
