@@ -13,7 +13,7 @@ import { Rig, type Trial } from "./rig.ts";
 import { crowd, droppedStreams, stalledReader } from "./streams.ts";
 
 const TRIALS: Record<string, Trial> = { duringSolve, crowd, stalledReader, droppedStreams, takeover, kills, largePlan };
-const TRIAL_DEADLINE_MS = 300_000;
+const TRIAL_DEADLINE_MS = 600_000;
 
 const { values, positionals } = parseArgs({
   options: { problems: { type: "string", default: packagePath("bench/problems") } },

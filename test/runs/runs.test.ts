@@ -168,6 +168,24 @@ describe("a worker", () => {
     expect(await reread(services, run)).toMatchObject(expected);
   });
 
+  test("that takes over a sweep goes on from its stored curve", async () => {
+    const services = await servicesForTest(...NO_WORKER);
+    const settings = { fromTaxPerTonne: 0, toTaxPerTonne: 5000, timeLimitSeconds: 3 };
+    const run = await services.runs.sweep({ planId: await createPlan(services.prisma, hardPlan()), settings });
+    const { ended } = await watch(services, run);
+    const first = startWorker(services);
+    await waitForRun(services, run, ({ lastGeneration }) => lastGeneration > 0);
+    await first.stop();
+    const [before] = await services.runs.segments(await reread(services, run));
+
+    const second = startWorker(services);
+    expectWholeHistory(await ended, "COMPLETED");
+    await second.stop();
+    const after = await services.runs.segments(await reread(services, run));
+    expect([after[0].fromTaxPerTonne, after.at(-1)?.toTaxPerTonne]).toEqual([0, 5000]);
+    expect(after[0].costWithoutTax).toBeLessThanOrEqual(before.costWithoutTax);
+  });
+
   test("that takes over a run with no time left ends it with the stored schedule", async () => {
     const services = await servicesForTest(...NO_WORKER);
     const run = await startRun(services, ENDLESS);
