@@ -34,7 +34,6 @@ const FLAG_OF_FIELD = new Map([
 const ENDINGS: Record<StopReason, string> = {
   ...STOP_WORDS,
   OPTIMAL: "the curve is proven optimal",
-  STALLED: "no crossing gave a better schedule",
   GENERATION_LIMIT: "it had made the most solves allowed",
 };
 

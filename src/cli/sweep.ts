@@ -14,7 +14,7 @@ export function sweepCommand(): Command {
     .optionsGroup("Search:")
     .option("--time-limit <seconds>", "for all solves together; 30 unless given", numberFlag({ above: 0 }))
     .option("--threads <n>", "of each solve; all cores unless given", numberFlag({ least: 1, whole: true }))
-    .option("--seed <n>", "of each solve; 1 unless given", numberFlag({ whole: true }))
+    .option("--seed <n>", "seeds its solves; 1 unless given", numberFlag({ whole: true }))
     .optionsGroup("Output:")
     .option("--json", "print the segments with their schedules instead of the table")
     .optionsGroup("What-ifs:")

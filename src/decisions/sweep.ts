@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type Fault, InputError } from "../plan/fault.ts";
 import { FaultList } from "../plan/fault-list.ts";
+import { sum } from "../plan/ledger.ts";
 import { amountSchema } from "../plan/plan-schema.ts";
 import { checkedSchedule } from "../plan/price.ts";
 import type { Scenario } from "../plan/scenario.ts";
@@ -27,6 +28,8 @@ const SHARE_OF_AN_END = 0.15;
 const SHARE_OF_A_CROSSING = 0.05;
 /** A shorter solve would spend its time starting its threads. */
 const LEAST_SOLVE_SECONDS = 0.75;
+/** Such a plan is proven sooner than a second thread starts. */
+const MOST_TINY_OPERATIONS = 10;
 
 export interface SweepProgress {
   segments: SweepSegment[];
@@ -43,7 +46,7 @@ export interface SweepOptions extends SweepSettings {
 }
 
 export interface SweepResult extends SweepProgress {
-  /** `OPTIMAL`: the whole curve is proven. `STALLED`: no crossing gave a better schedule. */
+  /** `OPTIMAL`: the whole curve is proven. `STALLED`: more search at its corners had become pointless. */
   stopReason: StopReason;
 }
 
@@ -97,8 +100,8 @@ function passedLine(progress: Progress, taxPerTonne: number): PassedLine {
 
 class Sweep {
   private pieces: Piece<ScheduleLine>[] = [];
-  /** The taxes solved at, and whether each result was proven. */
-  private readonly solved = new Map<number, boolean>();
+  /** By tax: how each solve there ended. */
+  private readonly solved = new Map<number, StopReason[]>();
   private readonly began = performance.now();
   private readonly timeLimitSeconds: number;
 
@@ -118,34 +121,44 @@ class Sweep {
     return { segments: this.pieces.map(segmentOf), elapsedSeconds: this.elapsedSeconds() };
   }
 
-  /** The ends, then the crossing at which the curve may be furthest from the best. Undefined when all are solved. */
+  /**
+   * The ends, then the crossing at which the curve may be furthest from the best. After that, those whose solve ran
+   * out of time get another turn. Undefined when all are settled.
+   */
   nextTax(): number | undefined {
-    const open = this.corners().filter((tax) => !this.solved.has(tax));
-    return open.find((tax) => this.isEnd(tax)) ?? open.sort((one, other) => this.doubt(other) - this.doubt(one))[0];
+    const open = this.corners().filter((tax) => (this.endingsAt(tax).at(-1) ?? "TIME_LIMIT") === "TIME_LIMIT");
+    const fewest = Math.min(...open.map((tax) => this.endingsAt(tax).length));
+    const due = open.filter((tax) => this.endingsAt(tax).length === fewest);
+    const [ends, crossings] = [due.filter((tax) => this.isEnd(tax)), due.filter((tax) => !this.isEnd(tax))];
+    if (fewest === 0 && ends.length > 0) return ends[0];
+    return crossings.sort((one, other) => this.doubt(other) - this.doubt(one))[0] ?? ends[0];
   }
 
   /** The best cost is concave in the tax, so a curve that is proven at its corners is proven between them. */
   verdict(): StopReason {
-    return this.corners().every((tax) => this.solved.get(tax)) ? "OPTIMAL" : "STALLED";
+    return this.corners().every((tax) => this.endingsAt(tax).includes("OPTIMAL")) ? "OPTIMAL" : "STALLED";
   }
 
   /** However short the time, both ends get a schedule. */
   limitReached(): StopReason | undefined {
-    if (this.solved.size >= MOST_SOLVES) return "GENERATION_LIMIT";
+    if ([...this.solved.values()].flat().length >= MOST_SOLVES) return "GENERATION_LIMIT";
     const hasEnds = this.options.warmStarts?.length || this.solved.has(this.options.toTaxPerTonne);
     return hasEnds && this.elapsedSeconds() >= this.timeLimitSeconds ? "TIME_LIMIT" : undefined;
   }
 
   async solveAt(carbonTaxPerTonne: number): Promise<void> {
     const { scenario, options } = this;
-    const { seed, threads, signal, onProgress } = options;
+    const { seed = 1, threads, signal, onProgress } = options;
+    const earlier = this.endingsAt(carbonTaxPerTonne);
     const near = this.pieces.filter(({ from, to }) => from <= carbonTaxPerTonne && carbonTaxPerTonne <= to);
+    const isTiny = sum(scenario.plan.jobs, ({ operations }) => operations.length) <= MOST_TINY_OPERATIONS;
     let passed: PassedLine[] = [];
     const result = await solveScenario(
       { ...scenario, plan: { ...scenario.plan, carbonTaxPerTonne } },
       {
-        seed,
-        threads,
+        // With the same seed, another turn would retrace the last.
+        seed: seed > 0 ? seed - earlier.length : seed + earlier.length,
+        threads: isTiny ? 1 : threads,
         signal,
         timeLimitSeconds: this.secondsFor(carbonTaxPerTonne),
         stopWhenStalled: true,
@@ -160,7 +173,7 @@ class Sweep {
     );
     this.add(result);
     for (const { progress } of this.onCurve(passed)) this.add(progress.schedule());
-    this.solved.set(carbonTaxPerTonne, result.stopReason === "OPTIMAL");
+    this.solved.set(carbonTaxPerTonne, [...earlier, result.stopReason]);
     onProgress?.(this.progress());
   }
 
@@ -181,7 +194,12 @@ class Sweep {
     const { timeLimitSeconds } = this;
     const share = timeLimitSeconds * (this.isEnd(tax) ? SHARE_OF_AN_END : SHARE_OF_A_CROSSING);
     const least = Math.min(LEAST_SOLVE_SECONDS, timeLimitSeconds / 2);
-    return Math.max(0.001, Math.min(Math.max(share, least), timeLimitSeconds - this.elapsedSeconds()));
+    const wanted = Math.max(share, least) * 2 ** this.endingsAt(tax).length;
+    return Math.max(0.001, Math.min(wanted, timeLimitSeconds - this.elapsedSeconds()));
+  }
+
+  private endingsAt(tax: number): StopReason[] {
+    return this.solved.get(tax) ?? [];
   }
 
   /** How far the curve lies above the chord between the nearest taxes that were solved. */

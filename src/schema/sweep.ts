@@ -21,7 +21,7 @@ export const ABOUT_SWEEP = {
   fromTaxPerTonne: "The lowest tax, for 1,000 kg CO2e.",
   toTaxPerTonne: "The highest tax.",
   timeLimitSeconds: `The time for all its solves together: ${DEFAULT_SWEEP_SECONDS} s unless given.`,
-  seed: "The seed of each solve. None means 1.",
+  seed: "Seeds its solves. None means 1.",
 };
 
 interface SegmentPart {
@@ -122,7 +122,7 @@ builder.objectFields(SweepType, (t) => ({
     type: StopReasonEnum,
     nullable: true,
     description:
-      "`OPTIMAL`: the whole curve is proven. `STALLED`: no crossing gave a better schedule. " +
+      "`OPTIMAL`: the whole curve is proven. `STALLED`: more search had become pointless at each corner. " +
       `\`TIME_LIMIT\`, or \`GENERATION_LIMIT\` after ${MOST_SOLVES} solves: there may be more segments.`,
   }),
   fromTaxPerTonne: t.float({

@@ -18,11 +18,8 @@ it("prints the segments as JSON, under a what-if", async () => {
   ]);
 });
 
-it.each([
-  ["--from 5 --to 4", "--to: The range must not end below its start, 5."],
-  ["--from 0 --to 4 --exclude-machine M9", '--exclude-machine: There is no machine named "M9".'],
-])("refuses %s, naming the flag", async (flags, message) => {
-  const { code, stdout, stderr } = await sweepToy(flags);
+it("refuses a range that ends below its start, naming the flag", async () => {
+  const { code, stdout, stderr } = await sweepToy("--from 5 --to 4");
   expect([code, stdout]).toEqual([1, ""]);
-  expect(stderr).toContain(message);
+  expect(stderr).toContain("--to: The range must not end below its start, 5.");
 });

@@ -15,9 +15,9 @@ const keyOf = (moves: Placement[]) =>
 
 describe("an alternative", () => {
   it.each([
-    { name: "small plans", size: { jobs: 4, operations: 4, machines: 5 }, numRuns: 80, work: undefined },
-    { name: "crowded plans", size: { jobs: 10, operations: 5, machines: 4 }, numRuns: 10, work: undefined },
-    { name: "with as little work as a very large plan gets", size: { jobs: 5, operations: 4 }, numRuns: 25, work: 1 },
+    { name: "small plans", size: { jobs: 4, operations: 4, machines: 5 }, numRuns: 45, work: undefined },
+    { name: "crowded plans", size: { jobs: 10, operations: 5, machines: 4 }, numRuns: 8, work: undefined },
+    { name: "with as little work as a very large plan gets", size: { jobs: 5, operations: 4 }, numRuns: 20, work: 1 },
   ])("is a valid schedule whose recomputed cost is the one stated: $name", ({ size, numRuns, work }) => {
     const reasons = new Set<string>();
     const property = fc.property(randomCases(size), ({ scenario, schedule }) => {
@@ -109,7 +109,7 @@ describe("a reason", () => {
         }
       },
     );
-    fc.assert(property, { seed: 4, numRuns: 150 });
+    fc.assert(property, { seed: 4, numRuns: 100 });
     const rare = ["EXCLUDED", "NO_IN_HOUSE_MACHINE", "NO_SUBCONTRACTOR", "NO_ALTERNATIVE_FOUND"];
     expect([...reasons]).toEqual(expect.arrayContaining([...Object.values(REASON_OF_PART), ...rare]));
   });

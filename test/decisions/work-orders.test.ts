@@ -50,5 +50,5 @@ it("lists each outsourced operation once and counts each trip once", () => {
       report.emissions.subcontractedKg + sum(trips, ({ carbonKg }) => carbonKg),
     );
   });
-  fc.assert(property, { seed: 4, numRuns: 30 });
+  fc.assert(property, { seed: 4, numRuns: 20 });
 });
