@@ -16,6 +16,8 @@ const TRY_AGAIN_LATER = 1013;
 const PING_INTERVAL_MS = 12_000;
 /** Room for `connection_init`, and no more for a client that has not shown its key. */
 const MOST_BYTES_BEFORE_KEY = 64 * 1024;
+/** Below this, messages are gathered into one write. Above it, the sender waits for the client. */
+const MOST_BUFFERED_BYTES = 16 * 1024;
 const CLOSING_GRACE_MS = 500;
 
 interface Connection {
@@ -40,6 +42,33 @@ function authorizationOf(params: Record<string, unknown> = {}, request: Incoming
   const entries = [params, params.headers].flatMap((part) => (part instanceof Object ? Object.entries(part) : []));
   const value = entries.find(([name]) => name.toLowerCase() === "authorization")?.[1];
   return typeof value === "string" ? value : request.headers.authorization;
+}
+
+/** graphql-ws waits for this before it takes a stream's next event, which is the back-pressure. */
+function send(socket: WebSocket, wire: Duplex, data: string): Promise<void> | undefined {
+  if (socket.bufferedAmount > MOST_BUFFERED_BYTES) return new Promise((resolve) => socket.send(data, () => resolve()));
+  if (wire.writableCorked === 0) {
+    wire.cork();
+    process.nextTick(() => wire.uncork());
+  }
+  // A failed write closes the socket, which ends its operations.
+  socket.send(data, () => {});
+  return undefined;
+}
+
+/** One pong at a time, to the latest ping, so that pongs cannot pile up for a client that does not read. */
+function answerPings(socket: WebSocket): void {
+  let latest: Buffer | undefined;
+  const answer = (ping: Buffer): void =>
+    socket.pong(ping, false, () => {
+      if (latest && latest !== ping) answer(latest);
+      else latest = undefined;
+    });
+  socket.on("ping", (ping) => {
+    const isAnswering = latest !== undefined;
+    latest = ping;
+    if (!isAnswering) answer(ping);
+  });
 }
 
 function createProtocol({ services: { logger }, keys, quotas }: ServerParts, yoga: GraphqlServer): Server<Connection> {
@@ -126,8 +155,7 @@ export function createWebSockets(parts: ServerParts, yoga: GraphqlServer): WebSo
     const onClosed = protocol.opened(
       {
         protocol: socket.protocol,
-        // graphql-ws waits for this before it takes a stream's next event, which is the back-pressure.
-        send: (data) => new Promise((resolve) => socket.send(data, () => resolve())),
+        send: (data) => send(socket, request.socket, data),
         close: (code, reason) => socket.close(code, reason),
         onMessage: (handle) => inbox.open(handle),
       },
@@ -137,7 +165,7 @@ export function createWebSockets(parts: ServerParts, yoga: GraphqlServer): WebSo
     request.socket.on("data", () => {
       if (!connection.caller && request.socket.bytesRead > MOST_BYTES_BEFORE_KEY) socket.terminate();
     });
-    socket.on("ping", (data) => socket.bufferedAmount === 0 && socket.pong(data));
+    answerPings(socket);
     socket.on("error", (error) => logger.info({ reason: error.message }, "Closed a WebSocket"));
     socket.once("close", (code, reason) => {
       parts.metrics.webSockets.dec();

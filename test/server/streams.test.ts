@@ -153,6 +153,17 @@ test("a stream that its client completes frees its place while the socket stays 
   await client.dispose();
 });
 
+test("the last of a burst of pings gets its pong", async () => {
+  const socket = await stalledSocket();
+  const pongs: string[] = [];
+  socket.on("pong", (data) => pongs.push(String(data))).resume();
+  for (const round of ["a", "b"]) {
+    for (let number = 1; number <= 50; number++) socket.ping(round + number);
+    await waitUntil(() => pongs.at(-1) === `${round}50`);
+  }
+  socket.close();
+});
+
 test("a WebSocket that sends much before its connection_init is dropped", async () => {
   const socket = await openSocket();
   socket.on("error", () => {}).send("x".repeat(1_000_000));
