@@ -12,7 +12,7 @@ import { waitUntil } from "../../test/support/wait.ts";
 import { launchChromium } from "../../test/web/chromium.ts";
 import { createPlan, figure, millisecondsOf, type Process, percentile, Rig, solve } from "../load/rig.ts";
 
-const FRAMES = 240;
+const FRAMES = 120;
 const GENERATIONS = 100_000;
 const SCREENS = [
   { width: 1440, height: 900 },
@@ -28,13 +28,22 @@ async function timeFrames(plot: HTMLElement, [gesture, count]: [Gesture, number]
   for (let frame = 0; frame < count; frame++) {
     const sign = frame < count / 2 ? 1 : -1;
     const at = { bubbles: true, cancelable: true, clientX: left + (width * frame) / count, clientY: top + 110 };
-    if (gesture === "Zoom") plot.dispatchEvent(new WheelEvent("wheel", { ...at, ctrlKey: true, deltaY: -6 * sign }));
+    if (gesture === "Zoom") plot.dispatchEvent(new WheelEvent("wheel", { ...at, ctrlKey: true, deltaY: -12 * sign }));
     if (gesture === "Pan") plot.dispatchEvent(new WheelEvent("wheel", { ...at, deltaX: 5 * sign }));
-    if (gesture === "Scroll") plot.parentElement?.scrollBy(0, 5 * sign);
+    if (gesture === "Scroll") plot.parentElement?.scrollBy(0, 10 * sign);
     if (gesture === "Hover") plot.dispatchEvent(new PointerEvent("pointermove", at));
     times.push(await new Promise<number>(requestAnimationFrame));
   }
   return times.slice(1).map((time, index) => time - times[index]);
+}
+
+/** The time for which the page's main thread has really run, which other programs hardly change. */
+async function watchCpu(page: Page): Promise<() => Promise<number>> {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  return async () =>
+    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")?.value ??
+    Number.NaN;
 }
 
 async function solved(server: Process, planId: string, timeLimitSeconds: number): Promise<string> {
@@ -45,19 +54,22 @@ async function solved(server: Process, planId: string, timeLimitSeconds: number)
 }
 
 async function measureChart(browser: Browser, url: string): Promise<void> {
-  console.log("| Window | Opens in | Frames of | Median | 95th percentile |\n| --- | --- | --- | --- | --- |");
+  console.log("| Window | Opens in | Gesture | Median frame | 95th percentile | Page’s CPU a frame |");
+  console.log("| --- | --- | --- | --- | --- | --- |");
   for (const viewport of SCREENS) {
     const page = await browser.newPage({ viewport });
     const plot = page.getByRole("application", { name: "Gantt chart of 4,000 operations" });
     const opening = await millisecondsOf(() => page.goto(url).then(() => plot.waitFor()));
     await page.getByRole("button", { name: "Full screen" }).click();
+    const cpuSeconds = await watchCpu(page);
     let lead = `${viewport.width} × ${viewport.height} | ${figure(opening / 1000, "s", 1)}`;
     for (const gesture of ["Hover", "Scroll", "Zoom", "Pan"] as const) {
       if (gesture === "Pan") await plot.press("0").then(() => page.getByRole("button", { name: "Zoom in" }).click());
+      const cpuBefore = await cpuSeconds();
       const frames = await plot.evaluate(timeFrames, [gesture, FRAMES] as [Gesture, number]);
-      console.log(
-        `| ${lead} | ${gesture} | ${[50, 95].map((rank) => figure(percentile(frames, rank), "ms", 1)).join(" | ")} |`,
-      );
+      const cpu = (1000 * ((await cpuSeconds()) - cpuBefore)) / FRAMES;
+      const cells = [percentile(frames, 50), percentile(frames, 95), cpu].map((value) => figure(value, "ms", 1));
+      console.log(`| ${lead} | ${gesture} | ${cells.join(" | ")} |`);
       lead = " | ";
     }
     await page.close();
@@ -69,7 +81,12 @@ async function measureHistory(page: Page, url: string): Promise<void> {
     new PerformanceObserver((list) => { longest = Math.max(longest, ...list.getEntries().map((task) => task.duration)); })
       .observe({ type: "longtask" });`);
   const loading = await millisecondsOf(() =>
-    page.goto(url).then(() => page.getByText(`${figure(GENERATIONS)} s`, { exact: true }).waitFor()),
+    page.goto(url).then(() =>
+      page
+        .getByRole("main")
+        .getByText(`${figure(GENERATIONS)} s`, { exact: true })
+        .waitFor(),
+    ),
   );
   const longest = Math.max(50, await page.evaluate<number>("longest"));
   console.log(

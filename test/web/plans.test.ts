@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
+import { rowId } from "../../src/schema/ids.ts";
 import { createKey, revokeKey } from "../../src/store/keys.ts";
 import { examplePlan } from "../support/server.ts";
 import { button, downloadBy, eventually, inBrowser, region, shows, startCable, table, textOf } from "./dashboard.ts";
@@ -127,6 +128,15 @@ inBrowser(
       await shows(page.getByRole("main"), "Waiting for a worker: number 1 in the queue");
       await button(page, "Cancel").click();
       await shows(page.getByRole("main"), /Cancelled .* No schedule/);
+    });
+
+    test("a failed run gives its reason", async () => {
+      const { server } = dashboard;
+      const runId = await server.startRun({ planId: await server.createPlan(workshop()) });
+      const data = { status: "FAILED", failureReason: "Its worker kept crashing." } as const;
+      await server.services.prisma.run.update({ where: { id: rowId("Run", runId) }, data });
+      const page = await dashboard.open(`/runs/${runId}`);
+      await shows(page.getByRole("alert"), "The search failed. Its worker kept crashing.");
     });
 
     test("a plan is deleted only after a question, and its address then says so", async () => {

@@ -106,10 +106,12 @@ inBrowser("runs in the dashboard", (dashboard) => {
     await page.getByRole("link", { name: "Compare" }).click();
     await table(page, "Runs").getByRole("checkbox").last().check();
     await button(page, "Compare").click();
-    await page.getByRole("link", { name: "Swap A and B" }).click();
+
     await shows(page.getByRole("main"), "B costs 324 more and emits 320 kg less");
     await shows(table(page, "Differences"), "Total cost 1,318 1,642 +324");
     await shows(table(page, "Moves"), "Gear Harden Mill was on Furnace Mon 1 Mar, 08:00 −1 h");
+    await page.getByRole("link", { name: "Swap A and B" }).click();
+    await shows(page.getByRole("main"), "B costs 324 less and emits 320 kg more");
   });
 
   test("Solve waits for the edit that clicking it has just ended", async () => {

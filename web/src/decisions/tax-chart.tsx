@@ -1,11 +1,8 @@
 import type { ReactNode } from "react";
 import { CartesianGrid, Line, LineChart, ReferenceArea, ReferenceLine, XAxis, YAxis } from "recharts";
 import type { SegmentFragment } from "../api/generated/operations.ts";
-import { AXIS, GRID, LINE, remPixels, roundAxis, roundTicks } from "../ui/chart-style.ts";
+import { AXIS, axisWidth, GRID, LINE, remPixels, roundAxis, roundTicks } from "../ui/chart-style.ts";
 import { compact } from "../words/figures.ts";
-
-/** Fixed, so that the taxes of two charts line up. */
-const AXIS_REM = 4.4;
 
 interface TaxChartProps {
   title: string;
@@ -47,7 +44,7 @@ export function TaxChart({ title, segments, chosen, planTax, fromZero, read, onC
           {...AXIS}
           {...roundAxis(fromZero ? 0 : Math.min(...values), Math.max(...values))}
           tickFormatter={compact}
-          width={AXIS_REM * remPixels()}
+          width={axisWidth()}
         />
         {segments.map((segment) => (
           <ReferenceArea

@@ -7,7 +7,7 @@ import { useSchedule } from "../schedule/schedule.ts";
 import { ScheduleStats, ScheduleView } from "../schedule/schedule-view.tsx";
 import { WhatIfBadges } from "../ui/badges.tsx";
 import { Stat } from "../ui/layout.tsx";
-import { Loaded } from "../ui/states.tsx";
+import { Loaded, Notice } from "../ui/states.tsx";
 import { timestamp } from "../words/clock.ts";
 import { money } from "../words/figures.ts";
 
@@ -50,6 +50,13 @@ function Latest({ run }: { run: RunRowFragment }): ReactNode {
 }
 
 export function LatestSchedule(): ReactNode {
-  const run = useApi(LatestRunDocument, {}, { refetchInterval: LOOK_AGAIN_MS }).data?.runs.nodes[0];
-  return run && <Latest run={run} />;
+  const { data, error } = useApi(LatestRunDocument, {}, { refetchInterval: LOOK_AGAIN_MS });
+  const run = data?.runs.nodes[0];
+  if (!run) return null;
+  return (
+    <>
+      {error && <Notice tone="warning">There may be a newer schedule than this. {error.message}</Notice>}
+      <Latest run={run} />
+    </>
+  );
 }

@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from "react";
 import { Area, CartesianGrid, ComposedChart, Line, Tooltip, XAxis, YAxis } from "recharts";
-import { AXIS, GRID, LINE, roundAxis, roundStep, roundTicks, TOOLTIP } from "../ui/chart-style.ts";
+import { AXIS, axisWidth, GRID, LINE, roundAxis, roundStep, roundTicks, TOOLTIP } from "../ui/chart-style.ts";
 import { Pairs } from "../ui/layout.tsx";
 import { compact, figure, money, NO_VALUE, seconds } from "../words/figures.ts";
 import type { Point } from "./history.ts";
@@ -37,6 +37,7 @@ interface ConvergenceProps {
 export const Convergence = memo(({ points, untilSeconds }: ConvergenceProps): ReactNode => {
   const lastSeconds = points[points.length - 1].elapsedSeconds;
   const end = Math.max(Math.min(untilSeconds, roundStep(Math.max(lastSeconds, FIRST_AXIS_SECONDS))), lastSeconds) || 1;
+  const start = points[0].elapsedSeconds < end ? points[0].elapsedSeconds : 0;
   const settled = points.slice(
     Math.max(
       0,
@@ -58,12 +59,12 @@ export const Convergence = memo(({ points, untilSeconds }: ConvergenceProps): Re
       <XAxis
         {...AXIS}
         dataKey="elapsedSeconds"
-        domain={[0, end]}
-        ticks={roundTicks(0, end, 7)}
+        domain={[start, end]}
+        ticks={roundTicks(start, end, 7)}
         tickFormatter={(value) => `${figure(value, 3)} s`}
         height="auto"
       />
-      <YAxis {...AXIS} {...costAxis} allowDataOverflow tickFormatter={compact} width="auto" />
+      <YAxis {...AXIS} {...costAxis} allowDataOverflow tickFormatter={compact} width={axisWidth()} />
       <Tooltip {...TOOLTIP} content={({ payload }) => <PointTip point={payload[0]?.payload} />} />
       <Area
         type="stepAfter"

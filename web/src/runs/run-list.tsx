@@ -30,13 +30,14 @@ const COLUMNS: Column<RunRowFragment>[] = [
 
 function RunList({ pages, showsPlan }: { pages: Pages<unknown, RunRowFragment>; showsPlan?: boolean }): ReactNode {
   const [first] = useUrlState("compare");
-  // The run that one came from is the one to measure from, whatever its age.
   const [chosen, setChosen] = useState(first ? [{ id: first, createdAt: "" }] : []);
   const [, navigate] = useLocation();
   const isChosen = (run: RunRowFragment): boolean => chosen.some(({ id }) => id === run.id);
 
+  /** The older run is the one to measure from. A run named in the address has its date only in the list. */
   function compare(): void {
-    const [before, after] = chosen.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt));
+    const dated = chosen.map((run) => pages.rows.find(({ id }) => id === run.id) ?? run);
+    const [before, after] = dated.sort((a, b) => a.createdAt.localeCompare(b.createdAt));
     navigate(`/compare/${before.id}/${after.id}`);
   }
 

@@ -10,7 +10,8 @@ import type { Progress } from "./use-progress.ts";
 
 export function describeGap(gapPercent: number | null): string {
   if (gapPercent === null) return "no bound was proven";
-  return gapPercent < 1e-7 ? "proven the cheapest" : `at most ${percent(gapPercent)} left to save`;
+  // Rounded up, so that it stays true.
+  return gapPercent < 1e-7 ? "proven the cheapest" : `at most ${percent(Math.ceil(gapPercent * 10) / 10)} left to save`;
 }
 
 function withoutHistory(run: RunDetailFragment, { state, error }: Progress): string {

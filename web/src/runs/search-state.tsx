@@ -25,7 +25,7 @@ export function CancelButton({ cancel }: { cancel(): Promise<unknown> }): ReactN
         disabled={cancelling.isPending}
         onClick={() => cancelling.mutate()}
       >
-        <Icon name="stop" /> Cancel
+        <Icon name="close" /> Cancel
       </button>
     </>
   );

@@ -10,6 +10,9 @@ import { useView, ZOOM_STEP } from "./gantt/use-view.ts";
 import { type View, zoom } from "./gantt/view.ts";
 import { JobFinder } from "./job-finder.tsx";
 
+/** A chart up to this height is enlarged to fill a full screen. */
+const SHORT_CHART_REM = 35;
+
 interface GanttCardProps {
   chart: Chart;
   /** The run that can explain a job, once its search has ended. */
@@ -36,7 +39,12 @@ export function GanttCard({ chart, explainedBy }: GanttCardProps): ReactNode {
   const isZoomed = view !== whole;
 
   return (
-    <section ref={card} id="gantt" className="card gantt-card" aria-label="Schedule">
+    <section
+      ref={card}
+      id="gantt"
+      className={chart.height <= SHORT_CHART_REM ? "card gantt-card short" : "card gantt-card"}
+      aria-label="Schedule"
+    >
       <div className="card-head">
         <Legend schedule={schedule} />
         <div className="row">

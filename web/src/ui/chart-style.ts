@@ -16,6 +16,11 @@ export function remPixels(): number {
   return Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
 }
 
+/** Of a value axis. It is fixed, so that charts line up and a live one does not jump. */
+export function axisWidth(): number {
+  return 4.5 * remPixels();
+}
+
 /** Round numbers inside the range, about `count` of them. */
 export function roundTicks(low: number, high: number, count: number): number[] {
   const step = roundStep((high - low) / count);

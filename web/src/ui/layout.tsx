@@ -20,7 +20,7 @@ export function PageHead({ title, parent, badge, actions, children }: PageHeadPr
               <bdi>{parent.label}</bdi>
             </Link>
           )}
-          <h1>{title}</h1>
+          <h1 title={title}>{title}</h1>
           {badge}
         </div>
         {children && <div className="facts">{children}</div>}

@@ -67,12 +67,14 @@ interface LoadedProps<Data> {
 /** What has once arrived stays on the page if a later request fails. */
 export function Loaded<Data>({ query, what, children }: LoadedProps<Data>): ReactNode {
   if (query.data !== undefined) return children(query.data);
-  if (!query.error) return <Loading>Loading {what}…</Loading>;
+  // While it tries again, the query has only the reason of its last attempt.
+  const error = query.error ?? query.failureReason;
+  if (!error) return <Loading>Loading {what}…</Loading>;
   return (
     <div className="state" role="alert">
       <h3>Could not load {what}</h3>
       <p>
-        {query.error.message} {isPassing(query.error) && "This page keeps trying."}
+        {error.message} {isPassing(error) && "This page keeps trying."}
       </p>
       <button type="button" className="button" onClick={() => query.refetch()}>
         Try again

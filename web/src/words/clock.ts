@@ -31,7 +31,7 @@ export class PlanClock {
 
   span(startHour: number, endHour: number): string {
     const [start, end] = [this.dateAt(startHour), this.dateAt(endHour)];
-    if (!start || !end) return `hour ${figure(startHour)} – ${figure(endHour)}`;
+    if (!start || !end) return `hours ${figure(startHour)} –  ${figure(endHour)}`;
     return `${this.moment(startHour)} – ${start.hasSame(end, "day") ? end.toFormat("HH:mm") : this.moment(endHour)}`;
   }
 

@@ -131,7 +131,9 @@ export function nearestItem(lane: Lane, hour: number, reach = Infinity): Item | 
   let least = reach;
   for (const item of lane.items) {
     const distance = Math.max(item.startHour - hour, hour - item.endHour, 0);
-    if (distance <= least) [nearest, least] = [item, distance];
+    // Trips overlap. Of those under the hour, the next to arrive is meant.
+    const isBetter = distance === least ? !nearest || item.endHour < nearest.endHour : distance < least;
+    if (isBetter) [nearest, least] = [item, distance];
   }
   return nearest;
 }

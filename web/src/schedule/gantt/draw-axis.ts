@@ -8,14 +8,14 @@ export function drawAxis(pen: Pen, { major, minor }: Ticks, view: View, whole: V
   const { context, width, height } = pen;
 
   function label(text: string, left: number, right: number, y: number, colour: string): void {
-    context.fillStyle = pen.colour(colour);
+    pen.use(colour);
     if (left + context.measureText(text).width + INSET < right) context.fillText(text, left + INSET, y);
   }
 
   pen.setFont(600, 0.8);
   major.forEach(({ hour, label: text }, index) => {
     const left = pen.x(hour);
-    context.fillStyle = pen.colour("line-strong");
+    pen.use("line-strong");
     if (left > 0) context.fillRect(left, height * 0.14, 1, height);
     label(text, Math.max(left, 0), Math.min(width, pen.x(major[index + 1]?.hour ?? view.to)), height * 0.32, "text");
   });
@@ -27,7 +27,7 @@ export function drawAxis(pen: Pen, { major, minor }: Ticks, view: View, whole: V
 
   // Where the view lies in the whole schedule.
   if (view !== whole) {
-    context.fillStyle = pen.colour("accent");
+    pen.use("accent");
     context.fillRect(
       (view.from / whole.to) * width,
       height - 3,

@@ -1,5 +1,5 @@
 import type { Bar, Chart, Item, Job, Lane, Stretch } from "./chart.ts";
-import { fitText, type Pen } from "./pen.ts";
+import type { Pen } from "./pen.ts";
 import type { Ticks } from "./ticks.ts";
 import type { View } from "./view.ts";
 
@@ -21,7 +21,7 @@ const LABEL_INSET = 0.3;
 /** Rounded corners are slow to fill, and cannot be seen on a narrower bar. */
 const LEAST_ROUNDED_PIXELS = 8;
 /** With more in view, bars lose their corners and labels, which would be only noise. */
-const MOST_DETAILED_BARS = 1200;
+const MOST_DETAILED_BARS = 800;
 /** With less room than this for each, arrows would merge into one line. */
 const LEAST_ARROW_PIXELS = 24;
 
@@ -48,7 +48,7 @@ function isVisible({ startHour, endHour }: Stretch, view: View): boolean {
 
 function drawGround(pen: Pen, { view, ticks, scrollTop }: Scene, lanes: Lane[]): void {
   const { context, rem, width } = pen;
-  context.fillStyle = pen.colour("closed");
+  pen.use("closed");
   for (const { top, height, machine } of lanes) {
     const [y, bottom] = [Math.round(top * rem), Math.round((top + height) * rem)];
     for (const stretch of machine?.closedStretches ?? []) {
@@ -56,61 +56,65 @@ function drawGround(pen: Pen, { view, ticks, scrollTop }: Scene, lanes: Lane[]):
       context.fillRect(pen.x(stretch.startHour), y, pen.x(stretch.endHour) - pen.x(stretch.startHour), bottom - y);
     }
   }
-  context.fillStyle = pen.colour("grid");
+  pen.use("grid");
   for (const { hour } of ticks.minor) context.fillRect(pen.x(hour), scrollTop, 1, pen.height);
   for (const { top, machine } of lanes) if (machine) context.fillRect(0, Math.round(top * rem), width, 1);
-  context.fillStyle = pen.colour("line-strong");
+  pen.use("line-strong");
   for (const { hour } of ticks.major) if (hour > view.from) context.fillRect(pen.x(hour), scrollTop, 1, pen.height);
   for (const { top, machine } of lanes) if (!machine && top > 0) context.fillRect(0, Math.round(top * rem), width, 1);
 }
 
-function drawBar(pen: Pen, bar: Bar, isCrowded: boolean): void {
+/** One colour at a time: the bars, then the marks of late jobs, then the labels. */
+function drawBars(pen: Pen, lane: Lane, bars: Bar[], isCrowded: boolean): void {
   const { context, rem } = pen;
-  const [top, height] = band(pen, bar.lane);
-  const source = bar.lane.machine?.energySource;
-  let [labelLeft, labelRoom] = [0, 0];
+  const [top, height] = band(pen, lane);
+  const source = lane.machine?.energySource;
 
-  context.fillStyle = pen.colour(`${source}`);
-  if (bar.pieces.length > 1) {
-    const [left, width] = extent(pen, bar);
-    for (let x = left; x < left + width - 2; x += 5) context.fillRect(x, middle(pen, bar) - 1, 2, 2);
-  }
-  for (const piece of bar.pieces) {
-    const [left, width] = extent(pen, piece);
-    if (isCrowded || width < LEAST_ROUNDED_PIXELS) {
-      context.fillRect(left, top, width, height);
-    } else {
-      context.beginPath();
-      context.roundRect(left, top, width, height, 0.15 * rem);
-      context.fill();
+  pen.use(`${source}`);
+  for (const bar of bars) {
+    if (bar.pieces.length > 1) {
+      const [left, width] = extent(pen, bar);
+      for (let x = left; x < left + width - 2; x += 5) context.fillRect(x, middle(pen, bar) - 1, 2, 2);
     }
-    const room = Math.min(left + width, pen.width) - Math.max(left, 0);
-    if (room > labelRoom) [labelLeft, labelRoom] = [Math.max(left, 0), room];
-  }
-
-  const label =
-    !isCrowded &&
-    context.globalAlpha === 1 &&
-    labelRoom > LEAST_LABELLED_WIDTH * rem &&
-    fitText(context, bar.job.name, labelRoom - 1.5 * LABEL_INSET * rem);
-  if (label) {
-    context.fillStyle = pen.colour(`on-${source}`);
-    context.fillText(label, labelLeft + LABEL_INSET * rem, top + height / 2 + 0.5);
-  }
-  if (bar.job.late) {
-    context.fillStyle = pen.colour("late");
     for (const piece of bar.pieces) {
       const [left, width] = extent(pen, piece);
-      context.fillRect(left, top + height + 1, width, Math.round(height / 7));
+      if (isCrowded || width < LEAST_ROUNDED_PIXELS) context.fillRect(left, top, width, height);
+      else {
+        context.beginPath();
+        context.roundRect(left, top, width, height, 0.15 * rem);
+        context.fill();
+      }
     }
   }
+
+  pen.use("late");
+  for (const piece of bars.flatMap(({ job, pieces }) => (job.late ? pieces : []))) {
+    const [left, width] = extent(pen, piece);
+    context.fillRect(left, top + height + 1, width, Math.round(height / 7));
+  }
+
+  if (isCrowded || context.globalAlpha < 1) return;
+  pen.use(`on-${source}`);
+  for (const bar of bars) drawLabel(pen, bar, top + height / 2 + 0.5);
+}
+
+/** On the widest piece that is in view. */
+function drawLabel(pen: Pen, { job, pieces }: Bar, y: number): void {
+  let [start, widest] = [0, 0];
+  for (const piece of pieces) {
+    const [left, right] = [Math.max(pen.x(piece.startHour), 0), Math.min(pen.x(piece.endHour), pen.width)];
+    if (right - left > widest) [start, widest] = [left, right - left];
+  }
+  const inset = LABEL_INSET * pen.rem;
+  const label = widest > LEAST_LABELLED_WIDTH * pen.rem && pen.fit(job.name, widest - 1.5 * inset);
+  if (label) pen.context.fillText(label, start + inset, y);
 }
 
 /** An arrow from departure to arrival, or in a crowd only a tick at the arrival. */
 function drawTrip(pen: Pen, trip: Item, isCrowded: boolean): void {
   const { context, rem } = pen;
   const [left, right, y, head] = [pen.x(trip.startHour), pen.x(trip.endHour), middle(pen, trip), 0.24 * rem];
-  context.fillStyle = pen.colour("trip");
+  pen.use("trip");
   if (isCrowded) {
     context.fillRect(right, y - Math.round(head), 1, 2 * Math.round(head));
     return;
@@ -155,14 +159,14 @@ function drawMoment(pen: Pen, { scrollTop }: Scene, hour: number, text: string, 
   if (x < 0 || x > pen.width) return;
   const width = context.measureText(text).width + 0.8 * rem;
   const left = x + width > pen.width ? x - width : x;
-  context.fillStyle = pen.colour(colour);
+  pen.use(colour);
   context.fillRect(x, scrollTop, 1.5, pen.height);
   context.fillRect(left, scrollTop, width, 1.2 * rem);
-  context.fillStyle = pen.colour("surface");
+  pen.use("surface");
   context.fillText(text, left + 0.4 * rem, scrollTop + 0.63 * rem);
 }
 
-/** Only what is in view is drawn, so the time that a frame takes does not grow with the plan. */
+/** Only what is in view is drawn. */
 export function drawLanes(pen: Pen, scene: Scene): void {
   const { context, rem } = pen;
   const { chart, view, scrollTop, followed, onlyLate, active } = scene;
@@ -178,14 +182,14 @@ export function drawLanes(pen: Pen, scene: Scene): void {
     rows.reduce((count, { lane, items }) => count + (lane.machine ? items.length : 0), 0) > MOST_DETAILED_BARS;
   for (const { lane, items } of rows) {
     const isCrowded = lane.machine ? hasManyBars : items.length * LEAST_ARROW_PIXELS > pen.width;
-    for (const item of items) {
-      const isShown = followed ? item.job === followed : item.job.late || !onlyLate;
-      context.globalAlpha = isShown ? 1 : DIMMED;
-      if ("operation" in item) drawBar(pen, item, isCrowded && item.job !== followed);
-      else drawTrip(pen, item, isCrowded && item.job !== followed);
+    for (const isLit of [false, true]) {
+      const picked = items.filter(({ job }) => isLit === (followed ? job === followed : job.late || !onlyLate));
+      const isPlain = isCrowded && !(isLit && followed);
+      context.globalAlpha = isLit ? 1 : DIMMED;
+      if (lane.machine) drawBars(pen, lane, picked as Bar[], isPlain);
+      else for (const trip of picked) drawTrip(pen, trip, isPlain);
     }
   }
-  context.globalAlpha = 1;
 
   if (chart.schedule.nowHour > 0) drawMoment(pen, scene, chart.schedule.nowHour, "Now", "accent");
   if (followed) drawPath(pen, followed);

@@ -9,9 +9,13 @@ export interface Pen {
   rem: number;
   /** The value of a CSS variable, by its name without the dashes. */
   colour(name: string): string;
+  /** Fills with that colour from now on. Changing it is slow, so the same one is not set again. */
+  use(name: string): void;
   /** On a device pixel, so that edges are sharp, and never far outside the canvas. */
   x(hour: number): number;
   setFont(weight: number, sizeRem: number): void;
+  /** As much of a text as fits, or nothing. */
+  fit(text: string, room: number): string | undefined;
 }
 
 export interface Size {
@@ -36,19 +40,27 @@ export function penFor(canvas: HTMLCanvasElement, { width, height, rem }: Size, 
   const style = getComputedStyle(document.documentElement);
   const colours = new Map<string, string>();
   const scale = width / (view.to - view.from);
+  let [fill, font] = ["", ""];
+  function colour(name: string): string {
+    if (!colours.has(name)) colours.set(name, style.getPropertyValue(`--${name}`));
+    return colours.get(name) as string;
+  }
   return {
     context,
     width,
     height,
     rem,
-    colour(name) {
-      if (!colours.has(name)) colours.set(name, style.getPropertyValue(`--${name}`));
-      return colours.get(name) as string;
+    colour,
+    use(name) {
+      if (name !== fill) context.fillStyle = colour(name);
+      fill = name;
     },
+    fit: (text, room) => fitText(context, font, text, room),
     x: (hour) =>
       Math.round(Math.min(Math.max((hour - view.from) * scale, -OVERHANG), width + OVERHANG) * ratio) / ratio,
     setFont(weight, sizeRem) {
-      context.font = `${weight} ${sizeRem * rem}px ${style.fontFamily}`;
+      font = `${weight} ${sizeRem * rem}px ${style.fontFamily}`;
+      context.font = font;
     },
   };
 }
@@ -60,10 +72,10 @@ const cuts = new Map<string, { text: string; width: number }[]>();
 let measuredIn = "";
 document.fonts.addEventListener("loadingdone", () => cuts.clear());
 
-/** As much of a text as fits, or nothing. Measuring is slow, so each text is measured once. */
-export function fitText(context: CanvasRenderingContext2D, text: string, room: number): string | undefined {
-  if (measuredIn !== context.font || cuts.size > MOST_REMEMBERED) cuts.clear();
-  measuredIn = context.font;
+/** Measuring is slow, so each text is measured once. */
+function fitText(context: CanvasRenderingContext2D, font: string, text: string, room: number): string | undefined {
+  if (measuredIn !== font || cuts.size > MOST_REMEMBERED) cuts.clear();
+  measuredIn = font;
   let known = cuts.get(text);
   if (!known) {
     known = [{ text, width: context.measureText(text).width }];
@@ -71,9 +83,10 @@ export function fitText(context: CanvasRenderingContext2D, text: string, room: n
   }
   if (known[0].width <= room) return text;
   if (known.length === 1) {
-    const ends = Array.from(letters.segment(text), ({ index }) => index);
-    // A stub of a short name, such as "J1…" for "J123", would name another job.
-    for (const end of ends.length > 2 * LEAST_LETTERS ? ends.slice(LEAST_LETTERS).reverse() : []) {
+    // A stub of a short name, such as "J12…" for "J1234", would name another job.
+    const ends = text.length > 2 * LEAST_LETTERS ? Array.from(letters.segment(text), ({ index }) => index) : [];
+
+    for (const end of ends.slice(LEAST_LETTERS).reverse()) {
       const cut = `${text.slice(0, end).trimEnd()}…`;
       known.push({ text: cut, width: context.measureText(cut).width });
     }
