@@ -5,32 +5,35 @@ import { readFile } from "node:fs/promises";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import type { Browser, Locator, Page } from "playwright-core";
 import lockfile from "proper-lockfile";
 import { afterAll, afterEach, beforeAll, describe, expect, inject, onTestFinished } from "vitest";
 import { isFresh } from "../../scripts/staleness.mjs";
 import { packagePath } from "../../src/settings/package.ts";
+import { killProcesses, startServerProcess } from "../support/processes.ts";
 import { startTestServer, type TestServer } from "../support/server.ts";
 import { findChromium, launchChromium, NO_BROWSER } from "./chromium.ts";
 
 /** It only catches hangs. */
-const PATIENCE = { timeout: 60_000, interval: 25 };
+const PATIENCE = { timeout: 60_000, interval: 50 };
 
 export interface Dashboard {
   server: TestServer;
-  /** A new browser profile at this path of the server, or at this URL. */
-  open(address: string, options?: BrowserContextOptions): Promise<Page>;
+  /** Goes to this path of the server, or to this URL. */
+  open(address: string): Promise<Page>;
 }
 
-/** `npm test` has built dist/web. When vitest is run by itself on changed sources, this builds them. */
-async function currentBuild() {
-  if (isFresh("dist")) return packagePath("dist/web");
+interface Options {
+  /** Settings, as variables. */
+  env?: Record<string, string>;
+  worker?: boolean;
+}
+
+async function buildSources() {
   const folder = join(inject("scratchFolder"), "web");
   // Vite takes one build of a project at a time, so one test file builds and the others wait for it.
-  const release = await lockfile.lock(folder, {
-    realpath: false,
-    retries: { forever: true, maxTimeout: 200, minTimeout: 200 },
-  });
+  const retries = { forever: true, maxTimeout: 200, minTimeout: 200 };
+  const release = await lockfile.lock(folder, { realpath: false, retries });
   try {
     if (existsSync(folder)) return folder;
     const args = [packagePath("node_modules/vite/bin/vite.js"), "build", packagePath("web"), "--outDir", folder];
@@ -42,54 +45,67 @@ async function currentBuild() {
 }
 
 /**
+ * `npm test` has built the package, and the browser then gets the command that ships, on the test server's database.
+ * When vitest is run by itself on changed sources, the browser gets those, which is slower.
+ */
+async function startServers({ env, worker = true }: Options): Promise<TestServer> {
+  if (!isFresh("dist")) return startTestServer({ env, worker, dashboardFolder: await buildSources() });
+  const server = await startTestServer({ worker: false });
+  const threads = { GREENSHOP_WORKER_THREADS: "2", GREENSHOP_RUN_THREADS: "1" };
+  const settings = { ...threads, ...env, DATABASE_URL: server.services.database.url };
+  return { ...server, url: (await startServerProcess(worker ? [] : ["--no-worker"], settings)).url };
+}
+
+/**
  * Tests in Chromium against the real server. Each also fails if the page throws, opens an alert,
  * breaks its content security policy, or sends a request to any other origin.
  */
-export function inBrowser(
-  name: string,
-  tests: (dashboard: Dashboard) => void,
-  options: Parameters<typeof startTestServer>[0] = {},
-) {
+export function inBrowser(name: string, tests: (dashboard: Dashboard) => void, options: Options = {}) {
   const isSkipped = !findChromium() && process.env.GREENSHOP_REQUIRE_BROWSER !== "1";
   if (isSkipped) process.stderr.write(`Skipped the browser tests of "${name}". ${NO_BROWSER}\n`);
 
   describe.skipIf(isSkipped)(name, () => {
     let browser: Browser;
+    let page: Page;
     const faults: string[] = [];
+    const hosts = new Set<string>();
     const dashboard = { open } as Dashboard;
 
-    async function open(address: string, options?: BrowserContextOptions) {
+    async function open(address: string) {
       const url = new URL(address, dashboard.server.url);
-      // A zone that no test's plan has, so that a date in the browser's own zone would show.
-      const context = await browser.newContext({
-        viewport: { width: 1440, height: 900 },
-        timezoneId: "Asia/Kathmandu",
-        reducedMotion: "reduce",
-        ...options,
-      });
-      context.setDefaultTimeout(PATIENCE.timeout);
-      const page = await context.newPage();
-      const checkHost = (target: string) =>
-        new URL(target.replace(/^blob:/, "")).host === url.host || faults.push(`Request to ${target}`);
-      context.on("request", (request) => request.url().startsWith("data:") || checkHost(request.url()));
-      page.on("websocket", (socket) => checkHost(socket.url()));
-      page.on("pageerror", (error) => faults.push(String(error.stack)));
-      page.on("dialog", (dialog) => faults.push(`Alert: ${dialog.message()}`));
-      page.on("console", (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));
+      hosts.add(url.host);
       await page.goto(url.href);
       return page;
     }
 
+    function checkHost(target: string) {
+      if (!hosts.has(new URL(target.replace(/^blob:/, "")).host)) faults.push(`Request to ${target}`);
+    }
+
+    // One tab serves all the tests, as starting another takes longer than most of them.
     beforeAll(async () => {
       browser = await launchChromium();
-      dashboard.server = await startTestServer({ ...options, dashboardFolder: await currentBuild() });
+      dashboard.server = await startServers(options);
+      // A zone that no test's plan has, so that a date in the browser's own zone would show.
+      const timezoneId = "Asia/Kathmandu";
+      page = await browser.newPage({ viewport: { width: 1440, height: 900 }, timezoneId, reducedMotion: "reduce" });
+      page.setDefaultTimeout(PATIENCE.timeout);
+      page.on("request", (request) => request.url().startsWith("data:") || checkHost(request.url()));
+      page.on("websocket", (socket) => checkHost(socket.url()));
+      page.on("pageerror", (error) => faults.push(String(error.stack)));
+      page.on("dialog", (dialog) => faults.push(`Alert: ${dialog.message()}`));
+      page.on("console", (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));
     });
     afterEach(async () => {
-      await Promise.all(browser.contexts().map((context) => context.close()));
+      if (hosts.size > 0) await page.evaluate(() => localStorage.clear());
+      await page.unrouteAll();
+      await page.emulateMedia({ colorScheme: "light" });
+      await page.mouse.move(0, 0);
       expect(faults.splice(0)).toEqual([]);
     });
     afterAll(async () => {
       await browser?.close();
+      await killProcesses();
       await dashboard.server?.close();
     });
     tests(dashboard);

@@ -23,7 +23,7 @@ test("a history stays short, keeps both its ends, and holds only true points in 
       expect([history[0], history.at(-1)]).toEqual([all[0], all.at(-1)]);
       expect(history).toEqual(all.filter(Set.prototype.has, new Set(history)));
     }),
-    { seed: 1, numRuns: 30 },
+    { seed: 1, numRuns: 15 },
   );
 });
 

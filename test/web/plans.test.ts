@@ -3,6 +3,7 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { rowId } from "../../src/schema/ids.ts";
 import { createKey, revokeKey } from "../../src/store/keys.ts";
+import { post } from "../support/clients.ts";
 import { examplePlan } from "../support/server.ts";
 import { button, downloadBy, eventually, inBrowser, region, shows, startCable, table, textOf } from "./dashboard.ts";
 import { workshop } from "./workshop.ts";
@@ -133,7 +134,7 @@ inBrowser(
     test("a failed run gives its reason", async () => {
       const { server } = dashboard;
       const runId = await server.startRun({ planId: await server.createPlan(workshop()) });
-      const data = { status: "FAILED", failureReason: "Its worker kept crashing." } as const;
+      const data = { status: "FAILED", failureReason: "Its worker kept crashing.", finishedAt: new Date() } as const;
       await server.services.prisma.run.update({ where: { id: rowId("Run", runId) }, data });
       const page = await dashboard.open(`/runs/${runId}`);
       await shows(page.getByRole("alert"), "The search failed. Its worker kept crashing.");
@@ -163,9 +164,10 @@ inBrowser(
     });
 
     test("the theme follows the system until another is chosen", async () => {
-      const page = await dashboard.open("/", { colorScheme: "dark" });
+      const page = await dashboard.open("/");
+      await page.emulateMedia({ colorScheme: "dark" });
       const scheme = () => page.evaluate(() => getComputedStyle(document.documentElement).colorScheme);
-      expect(await scheme()).toBe("dark");
+      await eventually(scheme).toBe("dark");
       await button(page, "Light theme").click();
       await page.reload();
       expect(await scheme()).toBe("light");
@@ -180,7 +182,8 @@ inBrowser("a server with keys", (dashboard) => {
     const planId = await server.createPlan(workshop());
     const reader = await createKey(server.services.prisma, "wall", true);
     const writer = await createKey(server.services.prisma, "planner", false);
-    await eventually(async () => (await server.ask("{ __typename }")).errors).toBeDefined();
+    const statusFor = async (key?: string) => (await post(server.url, { query: "{ __typename }" }, { key })).status;
+    await eventually(statusFor).toBe(401);
 
     const page = await dashboard.open(`/plans/${planId}`);
     async function enter(key: string) {
@@ -208,7 +211,7 @@ inBrowser("a server with keys", (dashboard) => {
     expect(await page.evaluate(() => JSON.stringify(localStorage) + location.href)).not.toContain(writer);
 
     await revokeKey(server.services.prisma, "planner");
-    await eventually(async () => (await server.ask("{ __typename }", {}, { key: writer })).errors).toBeDefined();
+    await eventually(() => statusFor(writer)).toBe(401);
     await page.getByRole("link", { name: "Open the plan" }).click();
     await page.getByLabel("API key").waitFor();
     expect(await textOf(page.getByRole("main"))).toMatch(/^Your key no longer works/);
