@@ -1,3 +1,5 @@
+import { InputError } from "./plan/fault.ts";
+import { didYouMean, quote } from "./plan/nearest-name.ts";
 import type { Plan } from "./plan/plan.ts";
 import { prepareScenario, type WhatIfs } from "./plan/scenario.ts";
 import { parsePlan } from "./plan/validate.ts";
@@ -16,5 +18,31 @@ export interface SolveOptions extends SearchSettings, SearchControls, WhatIfs {}
  * Rejects with an `InputError` that lists every fault of the plan or the options.
  */
 export async function solve(plan: Plan, options: SolveOptions = {}): Promise<SolveResult> {
+  refuseUnknown(options);
   return solveScenario(prepareScenario(parsePlan(plan), options), options);
+}
+
+const OPTION_NAMES = Object.keys({
+  algorithm: true,
+  timeLimitSeconds: true,
+  maxGenerations: true,
+  seed: true,
+  threads: true,
+  targetGapPercent: true,
+  paper: true,
+  onProgress: true,
+  signal: true,
+  carbonTaxPerTonne: true,
+  allowOutsourcing: true,
+  excludedMachines: true,
+  excludedFactories: true,
+  startFrom: true,
+} satisfies Record<keyof SolveOptions, true>);
+
+/** A misspelt what-if would otherwise answer a different question without a word. */
+function refuseUnknown(options: SolveOptions): void {
+  const unknown = Object.keys(options).filter((name) => !OPTION_NAMES.includes(name));
+  if (unknown.length === 0) return;
+  const message = (name: string): string => `There is no option ${quote(name)}.${didYouMean(name, OPTION_NAMES)}`;
+  throw new InputError(unknown.map((name) => ({ code: "UNKNOWN_FIELD", message: message(name), path: [name] })));
 }

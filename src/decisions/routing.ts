@@ -1,3 +1,4 @@
+import { spread, undominated } from "../solver/construction/front.ts";
 import { NEVER } from "../solver/problem.ts";
 import type { Lanes, Manner, Slot } from "./lanes.ts";
 import type { Span } from "./questions.ts";
@@ -89,23 +90,4 @@ function extend(lanes: Lanes, routes: (Step | undefined)[], operation: number, r
   if (all.length <= rules.breadth) return all;
   const share = Math.floor(rules.breadth / fronts.length);
   return share < 2 ? spread(undominated(all), rules.breadth) : fronts.flatMap((front) => spread(front, share));
-}
-
-/** In order of end, each cheaper than all that end sooner. */
-function undominated(steps: Step[]): Step[] {
-  let least = Infinity;
-  return steps
-    .sort((one, other) => one.end - other.end || one.cost - other.cost)
-    .filter(({ cost }) => {
-      const isCheaper = cost < least;
-      if (isCheaper) least = cost;
-      return isCheaper;
-    });
-}
-
-/** Keeps the fastest, the cheapest, and others evenly between them. */
-function spread(front: Step[], count: number): Step[] {
-  if (front.length <= count) return front;
-  const stride = (front.length - 1) / (count - 1);
-  return Array.from({ length: count }, (_, index) => front[Math.round(index * stride)]);
 }

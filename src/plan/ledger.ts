@@ -1,4 +1,5 @@
 import type { Placed } from "./placements.ts";
+import type { Cost } from "./schedule.ts";
 import { NO_TRIP, routeBetween, type TimedJob, type TimedPlan, type TimedRoute } from "./timed-plan.ts";
 
 /** One trip of a job between two factories. It leaves as soon as the job is ready. */
@@ -45,4 +46,20 @@ export function ledgerOf(timed: TimedPlan, job: TimedJob, placed: Placed[]): Job
     completionHour = departureHour + route.hours;
   }
   return { job, work, legs, completionHour, tardinessHours: Math.max(0, completionHour - job.dueHour) };
+}
+
+/** What these jobs cost together. */
+export function costOf(timed: TimedPlan, ledgers: JobLedger[]): { cost: Cost; carbonKg: number } {
+  const work = ledgers.flatMap((ledger) => ledger.work);
+  const legs = ledgers.flatMap((ledger) => ledger.legs);
+  const carbonKg = sum(work, ({ option }) => option.kgCo2) + sum(legs, ({ route }) => route.kgCo2);
+  const lastHour = ledgers.reduce((last, { completionHour }) => Math.max(last, completionHour), 0);
+  const parts = {
+    tardiness: tidy(sum(ledgers, ({ job, tardinessHours }) => job.latePenaltyPerHour * tardinessHours)),
+    machine: tidy(sum(work, ({ option }) => option.cost)),
+    carbon: tidy(timed.carbonTaxPerKg * carbonKg),
+    transport: tidy(sum(legs, ({ route }) => route.cost)),
+    makespan: tidy(timed.makespanCostPerHour * lastHour),
+  };
+  return { cost: { total: tidy(sum(Object.values(parts), (part) => part)), ...parts }, carbonKg: tidy(carbonKg) };
 }

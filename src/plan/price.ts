@@ -1,11 +1,11 @@
 import { type Fault, InputError } from "./fault.ts";
 import { FaultList } from "./fault-list.ts";
-import { type JobLedger, ledgerOf, sum, tidy } from "./ledger.ts";
+import { costOf, ledgerOf, tidy } from "./ledger.ts";
 import { type Placed, type PlacementInput, readPlacements } from "./placements.ts";
 import type { Plan } from "./plan.ts";
 import { checkRules } from "./rules.ts";
 import type { Scenario } from "./scenario.ts";
-import type { Cost, Schedule, ScheduledOperation } from "./schedule.ts";
+import type { Schedule, ScheduledOperation } from "./schedule.ts";
 import { type TimedPlan, timePlan } from "./timed-plan.ts";
 
 export type { PlacementInput } from "./placements.ts";
@@ -52,22 +52,6 @@ function referee(plan: Plan, placements: readonly PlacementInput[], nowHour: num
   if (!ledgers.every((ledger) => ledger !== undefined)) return { faults: faults.toArray() };
   const operations = placed.map((work) => describePlaced(timed, work));
   return { faults: faults.toArray(), schedule: { ...costOf(timed, ledgers), operations } };
-}
-
-/** What these jobs cost together. */
-export function costOf(timed: TimedPlan, ledgers: JobLedger[]): { cost: Cost; carbonKg: number } {
-  const work = ledgers.flatMap((ledger) => ledger.work);
-  const legs = ledgers.flatMap((ledger) => ledger.legs);
-  const carbonKg = sum(work, ({ option }) => option.kgCo2) + sum(legs, ({ route }) => route.kgCo2);
-  const lastHour = ledgers.reduce((last, { completionHour }) => Math.max(last, completionHour), 0);
-  const parts = {
-    tardiness: tidy(sum(ledgers, ({ job, tardinessHours }) => job.latePenaltyPerHour * tardinessHours)),
-    machine: tidy(sum(work, ({ option }) => option.cost)),
-    carbon: tidy(timed.carbonTaxPerKg * carbonKg),
-    transport: tidy(sum(legs, ({ route }) => route.cost)),
-    makespan: tidy(timed.makespanCostPerHour * lastHour),
-  };
-  return { cost: { total: tidy(sum(Object.values(parts), (part) => part)), ...parts }, carbonKg: tidy(carbonKg) };
 }
 
 export function describePlaced(

@@ -1,9 +1,9 @@
 import { InputError } from "./fault.ts";
 import { FaultList } from "./fault-list.ts";
-import { type JobLedger, type Leg, ledgerOf, sum, tidy } from "./ledger.ts";
+import { costOf, type JobLedger, type Leg, ledgerOf, sum, tidy } from "./ledger.ts";
 import { type Placed, readPlacements } from "./placements.ts";
 import type { DateTimeText, EnergySource, FactoryKind, Plan } from "./plan.ts";
-import { costOf, describePlaced } from "./price.ts";
+import { describePlaced } from "./price.ts";
 import type { Cost, Placement, ScheduledOperation } from "./schedule.ts";
 import { type TimedMachine, type TimedPlan, timePlan, toHours, toMoment } from "./timed-plan.ts";
 

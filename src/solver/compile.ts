@@ -118,14 +118,14 @@ function factoryPairs(timed: TimedPlan): TimedRoute[] {
   );
 }
 
-/** Missing a pin by a minute costs more than the dearest choice of options and trips, all a week late. */
+/** Missing a pin by a second costs more than the dearest choice of options and trips, all a week late. */
 function prohibitiveRate(timed: TimedPlan, routes: TimedRoute[]): number {
   const dearest = (items: (TimedOption | TimedRoute)[]): number =>
     items.reduce((most, item) => Math.max(most, priceOf(timed, item)), 0);
   const trip = dearest(routes);
   const choices = timed.operations.reduce((sum, { options }) => sum + dearest(options) + trip, 1);
   const perHour = timed.jobs.reduce((sum, job) => sum + job.latePenaltyPerHour, timed.makespanCostPerHour);
-  return (choices + 168 * perHour) / 60;
+  return choices + 168 * perHour;
 }
 
 /** Index 0 stands for every family that no changeover names. */

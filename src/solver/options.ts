@@ -13,6 +13,8 @@ export const STOP_REASONS = [
 ] as const;
 export type StopReason = (typeof STOP_REASONS)[number];
 
+export type Ablation = "NO_POPULATION" | "NO_LOCAL_SEARCH" | "NO_PRICES";
+
 export const DEFAULT_TIME_LIMIT_SECONDS = 10;
 export const MOST_GENERATIONS = 100_000;
 export const MOST_THREADS = 256;
@@ -67,6 +69,8 @@ export interface SearchOptions extends SearchSettings, SearchControls {
   warmStarts?: Placement[][];
   /** Whether `HGA` ends early once more search is pointless. By default it does only when no limit is given. */
   stopWhenStalled?: boolean;
+  /** Switches off one part of `HGA`, for the benchmark that shows what each part adds. */
+  ablation?: Ablation;
 }
 
 export interface SolveResult extends Schedule {

@@ -1,6 +1,5 @@
 import { toHours, toMoment } from "../plan/clock.ts";
-import { ledgerOf } from "../plan/ledger.ts";
-import { costOf } from "../plan/price.ts";
+import { costOf, ledgerOf } from "../plan/ledger.ts";
 import type { Cost, Placement } from "../plan/schedule.ts";
 import type { TimedPlan } from "../plan/timed-plan.ts";
 import { NEVER, type Problem } from "./problem.ts";

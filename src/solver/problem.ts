@@ -102,7 +102,7 @@ export function earliestStart(problem: Problem, operation: number, option: numbe
   const calendar = problem.calendars[problem.optionLane[option]];
   if (calendar === undefined || ready >= NEVER) return ready;
   const start = calendar.earliestStart(ready, problem.optionSeconds[option], problem.resumable[operation] === 1);
-  return start < NEVER ? start : NEVER;
+  return Math.min(start, NEVER);
 }
 
 export function endAfter(problem: Problem, option: number, start: number): number {

@@ -1,5 +1,11 @@
 import { availableParallelism } from "node:os";
-import { type Algorithm, DEFAULT_TIME_LIMIT_SECONDS, type PaperSettings, type SearchSettings } from "./options.ts";
+import {
+  type Ablation,
+  type Algorithm,
+  DEFAULT_TIME_LIMIT_SECONDS,
+  type PaperSettings,
+  type SearchOptions,
+} from "./options.ts";
 
 /** Search settings with the defaults filled in. */
 export interface Settings {
@@ -13,13 +19,14 @@ export interface Settings {
   targetGapPercent: number;
   stopWhenStalled: boolean;
   paper: PaperSettings;
+  ablation?: Ablation;
 }
 
 export function isPaperAlgorithm(algorithm: Algorithm | undefined): boolean {
   return algorithm === "PAPER_GA" || algorithm === "PAPER_HGA";
 }
 
-export function withDefaults(given: SearchSettings & { stopWhenStalled?: boolean }): Settings {
+export function withDefaults(given: SearchOptions): Settings {
   const algorithm = given.algorithm ?? "HGA";
   const maxGenerations = given.maxGenerations ?? undefined;
   const isUnlimited = maxGenerations === undefined && (given.timeLimitSeconds ?? undefined) === undefined;
@@ -34,5 +41,6 @@ export function withDefaults(given: SearchSettings & { stopWhenStalled?: boolean
     targetGapPercent: given.targetGapPercent ?? 0,
     stopWhenStalled: algorithm === "HGA" && (given.stopWhenStalled ?? isUnlimited),
     paper: given.paper ?? {},
+    ablation: given.ablation,
   };
 }

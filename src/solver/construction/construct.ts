@@ -38,6 +38,13 @@ export function constructFrom(problem: Problem, earlier: Timing): Solution {
   return priced(problem, timetable.toSolution());
 }
 
+/** Books the operations in order, each into the first gap that holds it, so that none waits behind idle time it could use. */
+export function compact(problem: Problem, { order, options }: Solution): Timetable {
+  const timetable = new Timetable(problem);
+  for (const operation of order) bookAsBefore(timetable, operation, options[operation]);
+  return timetable;
+}
+
 function bookAsBefore(timetable: Timetable, operation: number, option: number): void {
   const { problem, options, end } = timetable;
   if (option < 0 || timetable.isBooked(operation)) return;

@@ -1,13 +1,12 @@
 import { endAfter } from "../problem.ts";
+import { spread, undominated } from "./front.ts";
 import type { Timetable } from "./timetable.ts";
 
 export interface InsertionOptions {
-  /** Leaves out options. Booked operations are not asked about. */
-  allows?: (operation: number, option: number) => boolean;
-  /** Added to the cost of ending at this second on this option, to steer the choice. */
-  surcharge?: (option: number, end: number) => number;
-  /** Partial routes kept for each operation and factory. By default all that could win, which makes the result exact. */
-  breadth?: number;
+  /** By factory: added to each option there, to steer the choice. */
+  surcharges?: number[];
+  /** Partial routes kept for each operation and factory. */
+  breadth: number;
 }
 
 /** A way to do a job's operations up to one. */
@@ -21,9 +20,9 @@ interface Route {
 
 /**
  * Books a job's unbooked operations into the timetable's gaps, the cheapest way. Its booked ones stay; reaching one
- * late is a last resort, which leaves the timetable invalid. Returns false, booking nothing, if `allows` leaves no way.
+ * late is a last resort. That, or a changeover between two of the new bookings, leaves times that only a decoder mends.
  */
-export function insertJob(timetable: Timetable, job: number, options: InsertionOptions = {}): boolean {
+export function insertJob(timetable: Timetable, job: number, options: InsertionOptions): void {
   const { firstOperation, optionDelivery, makespanCostPerSecond } = timetable.problem;
   let routes: (Route | undefined)[] = [undefined];
   for (let operation = firstOperation[job]; operation < firstOperation[job + 1]; operation++) {
@@ -37,7 +36,6 @@ export function insertJob(timetable: Timetable, job: number, options: InsertionO
   for (let route = best, operation = firstOperation[job + 1] - 1; route; route = route.previous, operation--) {
     if (!timetable.isBooked(operation)) timetable.book(operation, route.option, route.start);
   }
-  return best !== undefined;
 }
 
 /** Far above any real cost of a second. */
@@ -54,7 +52,7 @@ function extend(
   const isBooked = timetable.isBooked(operation);
   const byFactory = new Map<number, Route[]>();
   for (let option = problem.firstOption[operation]; option < problem.firstOption[operation + 1]; option++) {
-    if (isBooked ? option !== timetable.options[operation] : options.allows?.(operation, option) === false) continue;
+    if (isBooked && option !== timetable.options[operation]) continue;
     const factory = optionFactory[option];
     const found = byFactory.get(factory) ?? [];
     byFactory.set(factory, found);
@@ -71,27 +69,9 @@ function extend(
       const end = endAfter(problem, option, start);
       const late = problem.lateCostPerSecond[operation] * Math.max(0, end - problem.optionDue[option]);
       const missed = MISSED_BOOKING_RATE * Math.max(0, ready - start);
-      const own = problem.optionCost[option] + problem.travelCost[trip] + (options.surcharge?.(option, end) ?? 0);
+      const own = problem.optionCost[option] + problem.travelCost[trip] + (options.surcharges?.[factory] ?? 0);
       found.push({ option, start, end, cost: (previous?.cost ?? 0) + own + late + missed, previous });
     }
   }
-  return [...byFactory.values()].flatMap((found) => thin(undominated(found), options.breadth ?? Infinity));
-}
-
-/** In order of end, each cheaper than all before it. */
-function undominated(routes: Route[]): Route[] {
-  const kept: Route[] = [];
-  for (const route of routes.sort((one, other) => one.end - other.end || one.cost - other.cost)) {
-    if (kept.length === 0 || route.cost < kept[kept.length - 1].cost) kept.push(route);
-  }
-  return kept;
-}
-
-/** An even spread from the fastest to the cheapest. */
-function thin(routes: Route[], breadth: number): Route[] {
-  if (routes.length <= breadth) return routes;
-  return Array.from(
-    { length: breadth },
-    (_, index) => routes[Math.round((index * (routes.length - 1)) / (breadth - 1))],
-  );
+  return [...byFactory.values()].flatMap((found) => spread(undominated(found), options.breadth));
 }

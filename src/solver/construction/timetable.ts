@@ -8,7 +8,7 @@ export class Timetable implements Timing {
   readonly options: Int32Array;
   readonly start: Float64Array;
   readonly end: Float64Array;
-  /** The latest completion so far. Cancelling a booking does not lower it. */
+  /** The latest completion so far. */
   makespan = 0;
   /** Each lane's operations in order of time. */
   private readonly lanes: number[][];
@@ -37,12 +37,6 @@ export class Timetable implements Timing {
     this.end[operation] = endAfter(this.problem, option, start);
     this.makespan = Math.max(this.makespan, this.end[operation] + this.problem.optionDelivery[option]);
     lane.splice(this.countBefore(lane, start), 0, operation);
-  }
-
-  cancel(operation: number): void {
-    const lane = this.lanes[this.problem.optionLane[this.options[operation]]];
-    lane.splice(lane.indexOf(operation), 1);
-    this.options[operation] = -1;
   }
 
   /** The first start at or after `ready` in a gap that also holds the changeovers on both sides. */

@@ -1,37 +1,81 @@
-import { constructGreedily } from "../construction/construct.ts";
-import { copySolution, type Problem, type Solution } from "../problem.ts";
+import type { Problem, Solution } from "../problem.ts";
 import type { Random } from "../random.ts";
-import { Annealer } from "../search/annealer.ts";
 import type { Search } from "../search-context.ts";
+import { Exchange } from "./exchange.ts";
+import { Generations, type Timekeeper } from "./generations.ts";
+import type { Individual } from "./individual.ts";
+import { Island } from "./island.ts";
 
-function improve(annealer: Annealer, best: Solution, n: number): void {
-  annealer.load(best);
-  annealer.current = annealer.graph.cost;
-  for (let k = 0; k < 20; k++) annealer.run(Math.min(10000, 50 * n), (best.cost / n) * 0.7 ** k);
-  if (annealer.best.cost < best.cost) copySolution(annealer.best, best);
+/** The most time that finding prices takes before the population is founded, and the bound's share after that. */
+const OPENING_SHARE = 0.2;
+const BOUND_SHARE = 0.1;
+/** A last epoch shorter than this share of the one before is not worth starting; that one is stretched instead. */
+const SHORTEST_EPOCH = 0.3;
+/** Generations between two migrations. */
+const MIGRATION_INTERVAL = 8;
+/** The work of `searchBriefly`, in seconds. */
+const BRIEF = 0.02;
+
+/** Finds prices, then breeds one population after another for as long as there is time. */
+function evolve(island: Island, time: Timekeeper): void {
+  const { pricing } = island;
+  const openingEnd = time.now() + OPENING_SHARE * time.secondsAhead();
+  while (time.goesOn() && time.now() < openingEnd && !pricing.isInformative && pricing.raise(island.best));
+  island.polish();
+
+  while (time.goesOn()) {
+    const ahead = time.secondsAhead();
+    const planned = island.beginEpoch(ahead);
+    const seconds = ahead < (1 + SHORTEST_EPOCH) * planned ? ahead : planned;
+    const began = time.now();
+    for (let now = began; now < began + seconds && time.goesOn(); now = time.now()) {
+      island.step((now - began) / seconds);
+      const boundEnd = time.now() + BOUND_SHARE * (time.now() - now);
+      while (time.now() < boundEnd && time.goesOn() && pricing.raise(island.best));
+    }
+  }
 }
 
+/** One island of a run. */
+export const hybridGeneticSearch: Search = (context) => {
+  const { problem, random, settings, warmStarts } = context;
+  const island = new Island(problem, random, warmStarts, () => generations.interrupts(), settings.ablation);
+  const exchange = new Exchange(problem, context.exchangeBuffer, context.island, settings.threads);
+  const migrates = settings.threads > 1 && settings.ablation !== "NO_POPULATION";
+  const keepWaiting = (): boolean => generations.isRepeatable && !context.shouldStop();
+  const generations: Generations = new Generations(
+    context,
+    () => island.workSeconds,
+    (generation) => {
+      context.report(island.best, { lowerBound: island.pricing.bound, evaluations: island.evaluations });
+      if (!migrates || generation % MIGRATION_INTERVAL !== 0) return;
+      // What arrives was sent one migration ago, so that even a repeatable run seldom has to wait for it.
+      const migrant = generation > MIGRATION_INTERVAL ? exchange.receive(keepWaiting) : undefined;
+      exchange.send(island.best, keepWaiting);
+      if (migrant) island.admit(migrant);
+    },
+  );
+  island.polish();
+  if (context.island === 0) island.admit(island.pricing.prove(island.best));
+  island.pricing.raise(island.best);
+  evolve(island, generations);
+  return undefined;
+};
+
+/** A short search on the calling thread, to give another algorithm a start. */
 export function searchBriefly(
   problem: Problem,
   random: Random,
   starts: Solution[],
   shouldStop: () => boolean,
-): Solution {
-  const annealer = new Annealer(problem, random);
-  annealer.setWeights(new Float64Array(problem.optionCount).fill(1));
-  const best = [...starts, constructGreedily(problem)].reduce((a, b) => (b.cost < a.cost ? b : a));
-  for (let round = 0; round < 3 && !shouldStop(); round++) improve(annealer, best, problem.operationCount);
-  return best;
+): Individual {
+  const island = new Island(problem, random, starts, shouldStop);
+  island.polish();
+  const end = island.workSeconds + BRIEF;
+  evolve(island, {
+    now: () => island.workSeconds,
+    secondsAhead: () => Math.max(1e-3, end - island.workSeconds),
+    goesOn: () => island.workSeconds < end && !shouldStop(),
+  });
+  return island.best;
 }
-
-export const hybridGeneticSearch: Search = (context) => {
-  const { problem, random, settings } = context;
-  const annealer = new Annealer(problem, random);
-  annealer.setWeights(new Float64Array(problem.optionCount).fill(1));
-  const best = [...context.warmStarts, constructGreedily(problem)].reduce((a, b) => (b.cost < a.cost ? b : a));
-  for (let generation = 1; ; generation++) {
-    improve(annealer, best, problem.operationCount);
-    context.report(best, { lowerBound: 0, evaluations: annealer.stats.tried });
-    if (context.shouldStop() || generation === settings.maxGenerations) return undefined;
-  }
-};

@@ -1,5 +1,5 @@
 import { earliestStart, endAfter, laneReady, type Problem } from "../problem.ts";
-import { type Graph, later } from "./graph.ts";
+import type { Graph } from "./graph.ts";
 import type { Slack } from "./slack.ts";
 
 /** Adds up what a move would do to the cost from its direct neighbours' slack, without touching the graph. */
@@ -44,12 +44,12 @@ export class Estimate {
     }
     const rate = problem.lateCostPerSecond[operation];
     if (rate > 0)
-      change += rate * (later(0, end - optionDue[option]) - later(0, graph.end[operation] - optionDue[current]));
+      change += rate * (Math.max(0, end - optionDue[option]) - Math.max(0, graph.end[operation] - optionDue[current]));
     if (next !== none) {
       const nextOption = graph.option[next];
       const trip = factory * factoryCount + optionFactory[nextOption];
       change += travelCost[trip] - travelCost[currentFactory * factoryCount + optionFactory[nextOption]];
-      const ready = later(problem.optionRelease[nextOption], end + problem.travelSeconds[trip]);
+      const ready = Math.max(problem.optionRelease[nextOption], end + problem.travelSeconds[trip]);
       const before = lanePrevious[next] === operation ? lanePrevious[operation] : lanePrevious[next];
       this.shift(next, this.finish(next, nextOption, ready, graph.option[before], graph.end[before]));
     } else if (problem.makespanCostPerSecond > 0) {
@@ -65,7 +65,10 @@ export class Estimate {
     const { graph, problem } = this;
     if (node >= problem.operationCount) return;
     const option = graph.option[node];
-    const ready = later(problem.optionRelease[option], graph.end[graph.links.jobPrevious[node]] + graph.travel[node]);
+    const ready = Math.max(
+      problem.optionRelease[option],
+      graph.end[graph.links.jobPrevious[node]] + graph.travel[node],
+    );
     this.shift(node, this.finish(node, option, ready, previousOption, previousEnd));
   }
 
@@ -77,8 +80,8 @@ export class Estimate {
     previousEnd: number,
   ): number {
     const { problem } = this;
-    if (problem.hasPlainLanes) return later(ready, previousEnd) + problem.optionSeconds[option];
-    const free = later(ready, laneReady(problem, previousOption, previousEnd, option));
+    if (problem.hasPlainLanes) return Math.max(ready, previousEnd) + problem.optionSeconds[option];
+    const free = Math.max(ready, laneReady(problem, previousOption, previousEnd, option));
     return endAfter(problem, option, earliestStart(problem, operation, option, free));
   }
 
@@ -86,6 +89,6 @@ export class Estimate {
     const { slack } = this;
     const urgency = slack.urgency[operation];
     if (urgency > 0) this.linear += urgency * (end - this.graph.end[operation]);
-    else this.overrun = later(this.overrun, slack.overrunRate[operation] * (end - slack.latestEnd[operation]));
+    else this.overrun = Math.max(this.overrun, slack.overrunRate[operation] * (end - slack.latestEnd[operation]));
   }
 }

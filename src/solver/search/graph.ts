@@ -29,12 +29,14 @@ export class Graph {
   readonly detached: Int32Array;
   detachedLength = 0;
   private readonly worklist: Worklist;
+  private readonly operationOptions: Int32Array;
 
   constructor(problem: Problem) {
     this.problem = problem;
     this.links = new Links(problem);
     const { nodeCount } = this.links;
     this.option = new Int32Array(nodeCount).fill(-1);
+    this.operationOptions = this.option.subarray(0, problem.operationCount);
     this.travel = new Float64Array(nodeCount);
     this.start = new Float64Array(nodeCount);
     this.end = new Float64Array(nodeCount);
@@ -65,10 +67,8 @@ export class Graph {
   }
 
   save(solution: Solution): void {
-    const { option } = this;
     solution.order.set(this.links.order);
-    for (let operation = 0; operation < solution.options.length; operation++)
-      solution.options[operation] = option[operation];
+    solution.options.set(this.operationOptions);
     solution.cost = this.cost;
   }
 
@@ -110,13 +110,13 @@ export class Graph {
       visited[count] = operation;
       startBefore[count] = start[operation];
       endBefore[count++] = oldEnd;
-      let newStart = later(optionRelease[chosen], end[jobPrevious[operation]] + travel[operation]);
+      let newStart = Math.max(optionRelease[chosen], end[jobPrevious[operation]] + travel[operation]);
       let newEnd: number;
       if (hasPlainLanes) {
-        newStart = later(newStart, end[previous]);
+        newStart = Math.max(newStart, end[previous]);
         newEnd = newStart + optionSeconds[chosen];
       } else {
-        newStart = later(newStart, laneReady(problem, option[previous], end[previous], chosen));
+        newStart = Math.max(newStart, laneReady(problem, option[previous], end[previous], chosen));
         newStart = earliestStart(problem, operation, chosen, newStart);
         newEnd = endAfter(problem, chosen, newStart);
       }
@@ -126,7 +126,7 @@ export class Graph {
       worklist.add(jobNext[operation]);
       worklist.add(laneNext[operation]);
       const rate = lateCostPerSecond[operation];
-      if (rate > 0) cost += rate * (later(newEnd, optionDue[chosen]) - later(oldEnd, optionDue[chosen]));
+      if (rate > 0) cost += rate * (Math.max(newEnd, optionDue[chosen]) - Math.max(oldEnd, optionDue[chosen]));
     }
     this.visitedCount = count;
     this.summedCost = cost;
@@ -162,7 +162,7 @@ export class Graph {
     const previous = this.links.jobPrevious[operation];
     if (previous === this.links.none) return problem.optionRelease[option];
     const trip = problem.optionFactory[this.option[previous]] * problem.factoryCount + problem.optionFactory[option];
-    return later(problem.optionRelease[option], this.end[previous] + problem.travelSeconds[trip]);
+    return Math.max(problem.optionRelease[option], this.end[previous] + problem.travelSeconds[trip]);
   }
 
   private setOption(operation: number, option: number): void {
@@ -195,13 +195,8 @@ export class Graph {
     let last = 0;
     for (let job = 1; job <= jobCount; job++) {
       const operation = firstOperation[job] - 1;
-      last = later(last, this.end[operation] + optionDelivery[this.option[operation]]);
+      last = Math.max(last, this.end[operation] + optionDelivery[this.option[operation]]);
     }
     return last;
   }
-}
-
-/** `Math.max` without its care for NaN and -0, which costs time in the inner loop. */
-export function later(one: number, other: number): number {
-  return one > other ? one : other;
 }

@@ -1,5 +1,5 @@
 import { changeoverSeconds, NEVER } from "../problem.ts";
-import { type Graph, later } from "./graph.ts";
+import type { Graph } from "./graph.ts";
 import { Worklist } from "./worklist.ts";
 
 /**
@@ -65,7 +65,7 @@ export class Slack {
       if (rate > 0) {
         const due = optionDue[option[operation]];
         if (ends > due) flow = rate;
-        latest = later(ends, due);
+        latest = Math.max(ends, due);
       }
       const inJob = jobNext[operation];
       if (inJob !== none) {

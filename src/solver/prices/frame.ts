@@ -1,0 +1,89 @@
+import type { Problem } from "../problem.ts";
+import type { Outlook } from "./outlook.ts";
+import type { Routes } from "./routes.ts";
+
+/** The part of one job's possibilities that the router searches. A row is one step of the job in one factory. */
+export class Frame {
+  /** By option. */
+  readonly isCandidate: Uint8Array;
+  // By step, the operation's place in the job.
+  readonly firstRow: Int32Array;
+  /** The first slot in which it may start, and the last in which it may end. */
+  readonly earliest: Int32Array;
+  readonly latest: Int32Array;
+  /** By row. */
+  readonly factory: Int32Array;
+  private readonly routes: Routes;
+  private readonly outlook: Outlook;
+
+  constructor(routes: Routes, outlook: Outlook) {
+    const rows = mostRows(routes.problem);
+    this.routes = routes;
+    this.outlook = outlook;
+    this.isCandidate = new Uint8Array(routes.problem.optionCount);
+    this.firstRow = new Int32Array(rows + 1);
+    this.earliest = new Int32Array(rows);
+    this.latest = new Int32Array(rows);
+    this.factory = new Int32Array(rows);
+  }
+
+  /** With `reach` and `margin` infinite, it leaves out only what must cost more than the job's present route. */
+  fit(job: number, reach: number, margin: number): void {
+    const { routes, outlook, earliest, latest } = this;
+    const { problem, grid, startSlots } = routes;
+    const first = problem.firstOperation[job];
+    let limit = outlook.lastAffordableSlot(job, this.chooseOptions(job, margin));
+    for (let operation = problem.firstOperation[job + 1] - 1; operation >= first; operation--) {
+      const step = operation - first;
+      const endSlot = routes.endSlot(operation);
+      latest[step] = Math.min(Math.max(limit, endSlot), endSlot + reach, grid.slotCount);
+      earliest[step] = Math.min(latest[step], Math.max(outlook.earliestSlot[operation], startSlots[operation] - reach));
+      if (problem.startIsPinned[operation] === 1) limit = grid.firstSlot[routes.options[operation]];
+      else if (limit < grid.slotCount) limit -= outlook.leastSlots[operation];
+    }
+  }
+
+  /** Returns what the present route costs above the job's cheapest options. */
+  private chooseOptions(job: number, margin: number): number {
+    const { routes, outlook, firstRow, factory, isCandidate } = this;
+    const { problem, options } = routes;
+    const { optionFactory, optionCost, firstOption } = problem;
+    const first = problem.firstOperation[job];
+    const last = problem.firstOperation[job + 1] - 1;
+    let excess = outlook.lateCost(job, options[last], routes.endSlot(last));
+    let rows = 0;
+    for (let operation = first; operation <= last; operation++) {
+      const present = routes.tolled(options[operation], routes.startSlots[operation]);
+      excess += present - outlook.leastCost[operation];
+      if (operation > first) {
+        excess +=
+          problem.travelCost[
+            optionFactory[options[operation - 1]] * problem.factoryCount + optionFactory[options[operation]]
+          ];
+      }
+      firstRow[operation - first] = rows;
+      for (let option = firstOption[operation]; option < firstOption[operation + 1]; option++) {
+        isCandidate[option] = optionCost[option] <= present + margin || option === options[operation] ? 1 : 0;
+        if (isCandidate[option] === 0) continue;
+        let row = firstRow[operation - first];
+        while (row < rows && factory[row] !== optionFactory[option]) row++;
+        if (row === rows) factory[rows++] = optionFactory[option];
+      }
+    }
+    firstRow[last + 1 - first] = rows;
+    return excess;
+  }
+}
+
+/** The most rows that any job needs. */
+export function mostRows({ jobCount, firstOperation, firstOption, optionFactory }: Problem): number {
+  let most = 0;
+  for (let job = 0; job < jobCount; job++) {
+    let rows = 0;
+    for (let operation = firstOperation[job]; operation < firstOperation[job + 1]; operation++) {
+      rows += new Set(optionFactory.subarray(firstOption[operation], firstOption[operation + 1])).size;
+    }
+    most = Math.max(most, rows);
+  }
+  return most;
+}

@@ -1,0 +1,97 @@
+import { earliestStart, endAfter, type Problem } from "../problem.ts";
+
+/**
+ * Time cut into equal slots. Rounded `down`, every real schedule maps to one on the grid that costs no more, which
+ * a lower bound needs. Rounded to the `nearest`, the grid's schedules are closer to real ones.
+ */
+export class Grid {
+  readonly slotSeconds: number;
+  /** Slot `slotCount` stands for all later time, which is free and never crowded. */
+  readonly slotCount: number;
+  /** By option. */
+  readonly slots: Int32Array;
+  readonly firstSlot: Int32Array;
+  /**
+   * Under a calendar, the slot in which the option ends for each slot of its start. Where it cannot start, the
+   * entry is the complement (`~`) of the next start's end.
+   */
+  readonly endSlots: (Int16Array | undefined)[];
+  /** By pair of factories. */
+  readonly travelSlots: Int32Array;
+  private readonly offset: number;
+
+  constructor(problem: Problem, slotSeconds: number, horizonSeconds: number, rounding: "down" | "nearest") {
+    this.slotSeconds = slotSeconds;
+    this.slotCount = Math.floor(horizonSeconds / slotSeconds) + 1;
+    this.offset = rounding === "down" ? 0 : 0.5;
+    const atLeast = rounding === "down" ? 0 : 1;
+    this.slots = Int32Array.from(problem.optionSeconds, (seconds) =>
+      Math.max(this.slotAt(seconds), seconds > 0 ? atLeast : 0),
+    );
+    this.firstSlot = Int32Array.from(problem.optionRelease, (second) => this.slotAt(second));
+    this.travelSlots = Int32Array.from(problem.travelSeconds, (seconds) => this.slotAt(seconds));
+    this.endSlots = [];
+    const tables = new Map<string, Int16Array>();
+    for (let operation = 0; operation < problem.operationCount; operation++) {
+      for (let option = problem.firstOption[operation]; option < problem.firstOption[operation + 1]; option++) {
+        const lane = problem.optionLane[option];
+        const key =
+          problem.calendars[lane] && `${lane} ${problem.optionSeconds[option]} ${problem.resumable[operation]}`;
+        if (key && !tables.has(key)) tables.set(key, this.tabulate(problem, operation, option));
+        this.endSlots.push(key ? tables.get(key) : undefined);
+      }
+    }
+  }
+
+  slotAt(second: number): number {
+    return Math.min(this.slotCount, Math.floor(second / this.slotSeconds + this.offset));
+  }
+
+  /** At most `slotCount`. */
+  endSlot(option: number, startSlot: number): number {
+    const table = this.endSlots[option];
+    if (table === undefined) return Math.min(this.slotCount, startSlot + this.slots[option]);
+    return table[startSlot] < 0 ? ~table[startSlot] : table[startSlot];
+  }
+
+  private tabulate(problem: Problem, operation: number, option: number): Int16Array {
+    const table = new Int16Array(this.slotCount + 1).fill(this.slotCount);
+    for (let slot = 0; slot < this.slotCount; ) {
+      const start = earliestStart(problem, operation, option, slot * this.slotSeconds);
+      const startSlot = Math.min(this.slotCount, Math.floor(start / this.slotSeconds));
+      const endSlot = this.slotAt(endAfter(problem, option, start));
+      table.fill(~endSlot, slot, startSlot);
+      table[startSlot] = endSlot;
+      slot = startSlot + 1;
+    }
+    return table;
+  }
+}
+
+/** Lengths that planners' figures tend to be multiples of, in seconds. */
+const ROUND_LENGTHS = [1, 2, 3, 6, 12, 18, 36, 60, 120, 180, 300, 360, 600, 720, 900, 1200, 1800, 3600];
+
+/** The longest slot that loses nothing if that is at least `shortest`; otherwise a round length just above it. */
+export function slotLength(problem: Problem, shortest: number): number {
+  const tick = tickOf(problem);
+  if (tick >= shortest) return tick;
+  const lost = (length: number): number => problem.optionSeconds.reduce((sum, seconds) => sum + (seconds % length), 0);
+  const round = ROUND_LENGTHS.filter((length) => length >= shortest && length < 2 * shortest);
+  if (round.length === 0) return 3600 * Math.ceil(shortest / 3600);
+  return round.reduce((best, length) => (lost(length) <= lost(best) ? length : best));
+}
+
+/** The greatest number of seconds that divides every duration, trip, release and changeover; an hour at most under calendars. */
+export function tickOf(problem: Problem): number {
+  const changeovers = problem.changeovers.flatMap((lane) => lane?.seconds ?? []);
+  let tick = problem.calendars.some(Boolean) ? 3600 : 0;
+  for (const times of [problem.optionSeconds, problem.travelSeconds, problem.optionRelease, ...changeovers]) {
+    for (let time of times) while (time > 0) [tick, time] = [time, tick % time];
+  }
+  return tick || 3600;
+}
+
+/** The mean duration of the chosen options, never quite zero. */
+export function meanSeconds(problem: Problem, options: Int32Array): number {
+  return options.reduce((sum, option) => sum + problem.optionSeconds[option], 1) / options.length;
+}

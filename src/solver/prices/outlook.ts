@@ -1,0 +1,68 @@
+import { jobTerms, leastOf, leastRemainingCosts, leastRemainingSeconds } from "../bounds/remainders.ts";
+import type { Problem } from "../problem.ts";
+import type { Grid } from "./grid.ts";
+
+/** What each operation and the rest of its job take at the very least, on a grid. It narrows the router's search. */
+export class Outlook {
+  // By operation.
+  readonly leastCost: Float64Array;
+  readonly leastSlots: Int32Array;
+  readonly earliestSlot: Int32Array;
+  /** By option: the least that it and the rest of its job cost when it starts past the grid's end. */
+  readonly costBeyond: Float64Array;
+  /** By option: its due time, less the seconds that rounding took off its duration. */
+  private readonly due: Float64Array;
+  // By job.
+  private readonly rate: Float64Array;
+  private readonly dueSecond: Float64Array;
+  private readonly grid: Grid;
+
+  constructor(problem: Problem, grid: Grid) {
+    const { operationCount, jobCount, firstOperation, firstOption } = problem;
+    this.grid = grid;
+    this.leastCost = Float64Array.from(problem.jobOf, (_, operation) =>
+      leastOf(problem, problem.optionCost, operation),
+    );
+    this.leastSlots = Int32Array.from(problem.jobOf, (_, operation) => leastOf(problem, grid.slots, operation));
+    this.earliestSlot = new Int32Array(operationCount);
+    this.costBeyond = leastRemainingCosts(problem);
+    this.due = problem.optionDue.map((due, option) =>
+      grid.endSlots[option] || grid.slots[option] === grid.slotCount
+        ? due
+        : due - problem.optionSeconds[option] + grid.slots[option] * grid.slotSeconds,
+    );
+    this.rate = new Float64Array(jobCount);
+    this.dueSecond = new Float64Array(jobCount);
+    const remainingSeconds = leastRemainingSeconds(problem);
+    for (let job = 0; job < jobCount; job++) {
+      const { dueSecond, rate } = jobTerms(problem, job);
+      this.rate[job] = rate;
+      this.dueSecond[job] = dueSecond;
+      for (
+        let operation = firstOperation[job], slot = 0;
+        operation < firstOperation[job + 1];
+        slot += this.leastSlots[operation++]
+      ) {
+        slot = Math.min(grid.slotCount, Math.max(slot, leastOf(problem, grid.firstSlot, operation)));
+        this.earliestSlot[operation] = slot;
+      }
+      for (let option = firstOption[firstOperation[job]]; option < firstOption[firstOperation[job + 1]]; option++) {
+        this.costBeyond[option] +=
+          rate * Math.max(0, grid.slotCount * grid.slotSeconds + remainingSeconds[option] - dueSecond);
+      }
+    }
+  }
+
+  /** For an option of the job's last operation that ends in `endSlot`. */
+  lateCost(job: number, option: number, endSlot: number): number {
+    const late = endSlot * this.grid.slotSeconds - this.due[option];
+    return late > 0 ? this.rate[job] * late : 0;
+  }
+
+  /** The last slot in which the job can end without lateness costing more than `spare`. */
+  lastAffordableSlot(job: number, spare: number): number {
+    const { slotCount, slotSeconds } = this.grid;
+    if (this.rate[job] === 0) return slotCount;
+    return Math.max(0, Math.min(slotCount, Math.ceil((this.dueSecond[job] + spare / this.rate[job]) / slotSeconds)));
+  }
+}

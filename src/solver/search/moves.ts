@@ -1,0 +1,197 @@
+import type { Problem } from "../problem.ts";
+import type { Random } from "../random.ts";
+import { Estimate } from "./estimate.ts";
+import type { Graph } from "./graph.ts";
+import { OptionPicker } from "./option-picker.ts";
+import type { Slack } from "./slack.ts";
+
+/** Draws spent looking for an operation on a late job's critical path. The last one drawn is taken regardless. */
+const DRAWS = 4;
+/** Running totals of the moves' shares. The rest are plain relocations. */
+const SHIFTS = 0.25;
+const SWAPS = SHIFTS + 0.35;
+const EJECTIONS = SWAPS + 0.2;
+/** How far past its present end an operation with slack is tried, in its own durations. */
+const REACH = 8;
+
+/** Draws a random move of one or two operations, estimates it, and makes it on request. */
+export class Moves {
+  readonly picker: OptionPicker;
+  private readonly problem: Problem;
+  private readonly graph: Graph;
+  private readonly slack: Slack;
+  private readonly random: Random;
+  private readonly estimate: Estimate;
+  /** By option: the lane node found for it last time, which is usually near the next one. */
+  private readonly hints: Int32Array;
+  /** For each operation of the move drawn: itself, its new option and the node that it will follow. */
+  private readonly steps = new Int32Array(6);
+  private stepsLength = 0;
+
+  constructor(graph: Graph, slack: Slack, random: Random) {
+    this.problem = graph.problem;
+    this.graph = graph;
+    this.slack = slack;
+    this.random = random;
+    this.estimate = new Estimate(graph, slack);
+    this.picker = new OptionPicker(graph.problem, random);
+    this.hints = new Int32Array(graph.problem.optionCount);
+  }
+
+  /** The estimated change in cost of the move last drawn. */
+  get change(): number {
+    return this.estimate.change;
+  }
+
+  /** False if the draw was no move. */
+  draw(): boolean {
+    const { random, problem } = this;
+    let operation = random.below(problem.operationCount);
+    for (let draw = 1; draw < DRAWS && this.slack.urgency[operation] === 0; draw++)
+      operation = random.below(problem.operationCount);
+    if (problem.startIsPinned[operation] === 1) return false;
+    this.estimate.reset();
+    this.stepsLength = 0;
+    const kind = random.fraction();
+    const option = this.picker.pick(operation);
+    if (kind < SHIFTS || option === this.graph.option[operation]) {
+      const bits = random.bits();
+      // Each further place is half as likely.
+      const places = Math.clz32(bits) - 1;
+      return (bits & 1) === 0 ? this.advance(operation, places) : this.postpone(operation, places);
+    }
+    if (kind < SWAPS) return this.swap(operation, option);
+    if (kind < EJECTIONS) return this.eject(operation, option);
+    const previous = this.locate(operation, option, 0);
+    this.closeGap(operation);
+    this.put(operation, option, previous, this.graph.links.laneNext[previous]);
+    return true;
+  }
+
+  /** Edits the graph. False if the move closes a cycle. */
+  make(): boolean {
+    const { graph, steps, stepsLength } = this;
+    for (let at = 0; at < stepsLength; at += 3) graph.detach(steps[at]);
+    for (let at = 0; at < stepsLength; at += 3)
+      if (!graph.attach(steps[at], steps[at + 1], steps[at + 2])) return false;
+    return true;
+  }
+
+  /** Earlier on its own lane. */
+  private advance(operation: number, places: number): boolean {
+    const { option, end, links } = this.graph;
+    let previous = links.lanePrevious[operation];
+    for (let place = 0; place < places; place++) {
+      if (!links.isOperation(previous)) return false;
+      previous = links.lanePrevious[previous];
+    }
+    let last = operation;
+    let lastEnd = this.estimate.place(operation, option[operation], option[previous], end[previous]);
+    for (let node = links.laneNext[previous]; node !== operation; last = node, node = links.laneNext[node]) {
+      lastEnd = this.estimate.place(node, option[node], option[last], lastEnd);
+    }
+    this.estimate.follow(links.laneNext[operation], option[last], lastEnd);
+    this.addStep(operation, option[operation], previous);
+    return true;
+  }
+
+  /** Later on its own lane. */
+  private postpone(operation: number, places: number): boolean {
+    const { option, end, links } = this.graph;
+    let last = links.lanePrevious[operation];
+    let lastEnd = end[last];
+    let node = links.laneNext[operation];
+    for (let place = 0; place < places; place++, last = node, node = links.laneNext[node]) {
+      if (!links.isOperation(node)) return false;
+      lastEnd = this.estimate.place(node, option[node], option[last], lastEnd);
+    }
+    this.estimate.follow(
+      node,
+      option[operation],
+      this.estimate.place(operation, option[operation], option[last], lastEnd),
+    );
+    this.addStep(operation, option[operation], last);
+    return true;
+  }
+
+  /** Trades places with an operation on another lane. */
+  private swap(operation: number, option: number): boolean {
+    const { problem, graph } = this;
+    const { lanePrevious, laneNext } = graph.links;
+    const other = this.locate(operation, option, 0.5);
+    if (other >= problem.operationCount) return false;
+    const lane = problem.optionLane[graph.option[operation]];
+    for (let otherOption = problem.firstOption[other]; otherOption < problem.firstOption[other + 1]; otherOption++) {
+      if (problem.optionLane[otherOption] !== lane) continue;
+      this.put(operation, option, lanePrevious[other], laneNext[other]);
+      this.put(other, otherOption, lanePrevious[operation], laneNext[operation]);
+      return true;
+    }
+    return false;
+  }
+
+  /** Takes the place of an operation on another lane, which moves on to a third place. */
+  private eject(operation: number, option: number): boolean {
+    const { lanePrevious, laneNext } = this.graph.links;
+    const other = this.locate(operation, option, 0.5);
+    if (other >= this.problem.operationCount) return false;
+    const otherOption = this.picker.pick(other);
+    const target = this.locate(other, otherOption, 0);
+    const next = laneNext[target];
+    if (target === other || next === other || target === operation || next === operation) return false;
+    this.closeGap(operation);
+    this.put(operation, option, lanePrevious[other], laneNext[other]);
+    this.put(other, otherOption, target, next);
+    return true;
+  }
+
+  private closeGap(operation: number): void {
+    const { option, end, links } = this.graph;
+    const previous = links.lanePrevious[operation];
+    this.estimate.follow(links.laneNext[operation], option[previous], end[previous]);
+  }
+
+  private put(operation: number, option: number, previous: number, next: number): void {
+    const { graph, estimate } = this;
+    estimate.follow(next, option, estimate.place(operation, option, graph.option[previous], graph.end[previous]));
+    this.addStep(operation, option, previous);
+  }
+
+  private addStep(operation: number, option: number, previous: number): void {
+    this.steps[this.stepsLength++] = operation;
+    this.steps[this.stepsLength++] = option;
+    this.steps[this.stepsLength++] = previous;
+  }
+
+  /**
+   * The last node of the option's lane that is half done at a random time in and around the operation's window.
+   * `delay`, in the option's durations, moves the window.
+   */
+  private locate(operation: number, option: number, delay: number): number {
+    const { graph, problem } = this;
+    const { start, end } = graph;
+    const { laneNext, lanePrevious, jobNext } = graph.links;
+    const { operationCount, optionLane } = problem;
+    const { latestEnd } = this.slack;
+    const seconds = problem.optionSeconds[option];
+    const ready = graph.jobReady(operation, option);
+    const next = jobNext[operation];
+    const needed =
+      next < operationCount ? latestEnd[next] - end[next] + start[next] - graph.travel[next] : latestEnd[operation];
+    const limit = end[operation] + REACH * seconds;
+    const width = Math.max(seconds, Math.min(needed, limit) - ready);
+    const twiceTime = 2 * (ready + delay * seconds + (1.4 * this.random.fraction() - 0.2) * width);
+    let node = this.hints[option];
+    if (node >= operationCount || optionLane[graph.option[node]] !== optionLane[option])
+      node = operationCount + optionLane[option];
+    while (node < operationCount && start[node] + end[node] > twiceTime) node = lanePrevious[node];
+    for (
+      let after = laneNext[node];
+      after < operationCount && start[after] + end[after] <= twiceTime;
+      after = laneNext[after]
+    )
+      node = after;
+    this.hints[option] = node;
+    return node;
+  }
+}

@@ -1,0 +1,81 @@
+import { describe, expect, test } from "vitest";
+import type { Plan } from "../../../src/plan/plan.ts";
+import { proveOptimal } from "../../../src/solver/bounds/enumeration.ts";
+import { leastMakespan } from "../../../src/solver/bounds/makespan.ts";
+import { constructGreedily } from "../../../src/solver/construction/construct.ts";
+import { Pricing } from "../../../src/solver/hga/pricing.ts";
+import { bruteForce } from "../../support/brute-force.ts";
+import { ALL_FEATURES, randomPlan } from "../../support/random-plan.ts";
+import { caseOf, randomCase, seeds, smallShop } from "../cases.ts";
+
+const TINY = { jobs: 3, operations: 2, machines: 2 };
+
+function boundOf({ problem, timing }: ReturnType<typeof caseOf>, start = constructGreedily(problem)) {
+  const pricing = new Pricing(problem);
+  const first = timing(start);
+  for (let step = 0; step < 120 && pricing.raise(first); step++);
+  return pricing;
+}
+
+describe.each([
+  ["the paper's kind", []],
+  ["fractional hours", ["fractionalHours", "zeroHours", "releases", "shipping", "tripCosts"]],
+  ["every feature", ALL_FEATURES],
+] as const)("against brute force: %s", (_, features) => {
+  const cases = seeds(50).map((seed) => {
+    const made = randomCase(seed, { ...TINY, features });
+    return { ...made, seed, optimum: bruteForce(made.plan)?.total ?? Number.NaN };
+  });
+
+  test("the bound is never above the optimum, and mostly near it", () => {
+    const shares = cases.map((made) => {
+      const { bound } = boundOf(made, made.start);
+      expect(bound, `seed ${made.seed}`).toBeLessThanOrEqual(made.optimum + 1e-4);
+      return made.optimum === 0 ? 1 : bound / made.optimum;
+    });
+    expect(shares.sort()[shares.length / 2]).toBeGreaterThan(0.9);
+  });
+
+  test("enumeration finds the optimum", () => {
+    for (const { problem, start, check, optimum, seed } of cases) {
+      const best = structuredClone(start);
+      expect(proveOptimal(problem, best)).toBe(true);
+      expect(check(best), `seed ${seed}`).toBeCloseTo(optimum, 3);
+    }
+  });
+});
+
+test("the bound holds where a long horizon makes the slots coarser than the operations", () => {
+  for (const seed of seeds(25)) {
+    const plan: Plan = randomPlan(seed, { ...TINY, features: ["fractionalHours", "releases", "shipping"] });
+    Object.assign(plan.jobs[0], { releaseHour: 2000 * seed, dueHour: 2000 * seed + 1.3 });
+    const pricing = boundOf(caseOf(plan));
+    expect(pricing.lagrangian?.router.grid.slotSeconds ?? Infinity).toBeGreaterThan(1800);
+    expect(pricing.bound, `seed ${seed}`).toBeLessThanOrEqual((bruteForce(plan)?.total ?? 0) + 1e-4);
+  }
+});
+
+test("prices find the waiting that ignoring the other jobs would miss", () => {
+  const job = { dueHour: 2, latePenaltyPerHour: 10, steps: [[["A", 2, 0] as [string, number, number]]] };
+  // The second job is 2 hours late and the third 4.
+  const { bound } = boundOf(caseOf(smallShop([job, job, job])));
+  expect(bound).toBeGreaterThan(55);
+  expect(bound).toBeLessThanOrEqual(60 + 1e-9);
+});
+
+test("a job that is never late still pays for its trips in the bound", () => {
+  const plan = smallShop([{ steps: [[["A", 1, 10]], [["S", 1, 10]]] }]);
+  Object.assign(plan.routes?.[0] ?? {}, { cost: 100 });
+  expect(boundOf(caseOf(plan)).bound).toBeCloseTo(120);
+});
+
+test("the makespan's bound shares work between machines and rounds up to whole hours", () => {
+  const either = { steps: [[["A", 3, 0] as [string, number, number], ["B", 3, 0] as [string, number, number]]] };
+  const plan = smallShop([either, either, either, { steps: [[["A", 2, 0]]] }]);
+  expect(leastMakespan(caseOf(plan).problem)).toBe(6 * 3600);
+});
+
+test("enumeration does not claim a plan that it could not finish", () => {
+  const { problem, start } = randomCase(1, { jobs: 20, features: [] });
+  expect(proveOptimal(problem, start)).toBe(false);
+});

@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { emptySolution } from "../../../src/solver/problem.ts";
+import { Random } from "../../../src/solver/random.ts";
+import { Annealer } from "../../../src/solver/search/annealer.ts";
+import { Graph } from "../../../src/solver/search/graph.ts";
+import { Moves } from "../../../src/solver/search/moves.ts";
+import { Slack } from "../../../src/solver/search/slack.ts";
+import { never, randomCase, seeds, WITHOUT_START_PINS } from "../cases.ts";
+
+test.each([
+  ["the paper's kind", []],
+  ["every feature", WITHOUT_START_PINS],
+])("after any moves, kept or undone, times, cost and slack equal a fresh calculation: %s", (_, features) => {
+  let kept = 0;
+  let cycles = 0;
+  for (const seed of seeds(25)) {
+    const { problem, start, timing, check } = randomCase(seed, { jobs: 12, operations: 6, machines: 5, features });
+    const random = new Random(seed);
+    const graph = new Graph(problem);
+    const slack = new Slack(graph);
+    const moves = new Moves(graph, slack, random);
+    const solution = emptySolution(problem);
+    graph.load(start);
+    slack.updateAll();
+    for (let move = 0; move < 300; move++) {
+      if (!moves.draw()) continue;
+      const before = graph.cost;
+      const isAcyclic = moves.make();
+      if (isAcyclic) graph.evaluate();
+      else cycles++;
+      if (isAcyclic && random.chance(0.5)) {
+        slack.update();
+        graph.commit();
+        kept++;
+      } else {
+        graph.rollBack();
+        expect(graph.cost).toBe(before);
+      }
+    }
+    graph.save(solution);
+    expect(graph.cost).toBeCloseTo(check(solution), 3);
+    expect(graph.end.subarray(0, problem.operationCount)).toEqual(timing(solution).end);
+    const fresh = new Slack(graph);
+    fresh.updateAll();
+    expect(slack.urgency).toEqual(fresh.urgency);
+    expect(slack.latestEnd).toEqual(fresh.latestEnd);
+  }
+  expect(kept).toBeGreaterThan(1000);
+  expect(cycles).toBeGreaterThan(10);
+});
+
+test("annealing keeps every rule and pin, states its true cost, and never ends worse", () => {
+  let improved = 0;
+  for (const seed of seeds(40)) {
+    const { problem, start, check } = randomCase(seed, { jobs: 8, operations: 4, machines: 4 });
+    const before = check(start);
+    new Annealer(problem, new Random(seed)).improve(start, 3000, before / 50, before / 1000, never);
+    expect(start.cost).toBeCloseTo(check(start), 3);
+    expect(start.cost).toBeLessThanOrEqual(before + 1e-3);
+    if (start.cost < before - 1) improved++;
+  }
+  expect(improved).toBeGreaterThan(30);
+});
+
+test("annealing stops between batches when asked", () => {
+  const { problem, start } = randomCase(1, { jobs: 8 });
+  const annealer = new Annealer(problem, new Random(1));
+  annealer.improve(start, 1e9, 1, 1, () => annealer.moveCount > 0);
+  expect(annealer.moveCount).toBeLessThanOrEqual(500);
+});
