@@ -1,5 +1,5 @@
 // Installs, generates and builds whatever is missing or stale, so that a fresh clone needs no other command.
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, lstatSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { generateClient } from "./generate.mjs";
 import { isInstalled, refresh } from "./staleness.mjs";
@@ -14,6 +14,10 @@ if (major < 20 || (major === 20 && minor < 19)) {
 if (!isInstalled()) {
   if (!process.env.npm_execpath) {
     console.error("Packages are missing. Run this through npm, as in: npm start");
+    process.exit(1);
+  }
+  if (lstatSync(join(root, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink()) {
+    console.error("node_modules is a link to packages that do not match package-lock.json. Installing would empty it.");
     process.exit(1);
   }
   console.error("Installing packages...");
