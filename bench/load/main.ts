@@ -16,7 +16,7 @@ const TRIALS: Record<string, Trial> = { duringSolve, crowd, stalledReader, dropp
 const TRIAL_DEADLINE_MS = 600_000;
 
 const { values, positionals } = parseArgs({
-  options: { problems: { type: "string", default: packagePath("bench/problems") } },
+  options: { problems: { type: "string", default: packagePath("bench/solver/problems") } },
   allowPositionals: true,
 });
 const names = positionals.length > 0 ? positionals : Object.keys(TRIALS);

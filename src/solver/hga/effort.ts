@@ -17,6 +17,8 @@ interface Recipe {
 
 /** Where every operation has one machine, order is everything, and many short, hot searches find it. */
 const JOB_SHOP: Recipe = { moves: 25, rounds: 20, negotiatedShare: 0.5, heat: 0.3 };
+/** A job shop's prices are a loose guide, and can lead all founders the same wrong way. Every other epoch does without. */
+const UNGUIDED: Recipe = { moves: 15, rounds: 0, negotiatedShare: 0, heat: 0.5 };
 /** Where there is a wide choice of machines, prices do most of the work, and annealing only tidies up. */
 const FLEXIBLE: Recipe = { moves: 100, rounds: 200, negotiatedShare: 1, heat: 0.17 };
 /** Without due times nobody would bid for a slot. */
@@ -38,10 +40,13 @@ export interface Effort extends Recipe {
   populationSize: number;
 }
 
-/** Shares `seconds` between the number of children and the work on each. A small plan converges sooner, and uses less. */
-export function planEffort(problem: Problem, seconds: number, ablation?: Ablation): Effort {
+/**
+ * Shares `seconds` between the number of children and the work on each. A small plan converges sooner, and uses less.
+ * `turn` counts up with each island and each epoch.
+ */
+export function planEffort(problem: Problem, seconds: number, turn: number, ablation?: Ablation): Effort {
   const { operationCount } = problem;
-  const recipe = recipeFor(problem);
+  const recipe = recipeFor(problem, turn);
   const moves = ablation === "NO_LOCAL_SEARCH" ? 0 : recipe.moves * operationCount;
   const rounds = ablation === "NO_LOCAL_SEARCH" || ablation === "NO_PRICES" ? 0 : recipe.rounds;
   const searching =
@@ -64,7 +69,7 @@ export function planEffort(problem: Problem, seconds: number, ablation?: Ablatio
   };
 }
 
-function recipeFor(problem: Problem): Recipe {
+function recipeFor(problem: Problem, turn: number): Recipe {
   const { operationCount, optionCount, jobCount } = problem;
   const flexibility = Math.min(1, (optionCount / operationCount - 1) / (WIDE_CHOICE - 1));
   const blend = (jobShop: number, flexible: number): number => jobShop + flexibility * (flexible - jobShop);
@@ -73,6 +78,7 @@ function recipeFor(problem: Problem): Recipe {
     (rate) => rate > 0,
   );
   if (!hasDueTimes) return { ...UNDATED, moves: length * UNDATED.moves };
+  if (optionCount < 2 * operationCount && turn % 2 === 1) return { ...UNGUIDED, moves: length * UNGUIDED.moves };
   return {
     moves: length * blend(JOB_SHOP.moves, FLEXIBLE.moves),
     rounds: length * blend(JOB_SHOP.rounds, FLEXIBLE.rounds),

@@ -17,15 +17,15 @@ const MIGRATION_INTERVAL = 8;
 const BRIEF = 0.02;
 
 /** Finds prices, then breeds one population after another for as long as there is time. */
-function evolve(island: Island, time: Timekeeper): void {
+function evolve(island: Island, time: Timekeeper, firstTurn = 0): void {
   const { pricing } = island;
   const openingEnd = time.now() + OPENING_SHARE * time.secondsAhead();
   while (time.goesOn() && time.now() < openingEnd && !pricing.isInformative && pricing.raise(island.best));
   island.polish();
 
-  while (time.goesOn()) {
+  for (let turn = firstTurn; time.goesOn(); turn++) {
     const ahead = time.secondsAhead();
-    const planned = island.beginEpoch(ahead);
+    const planned = island.beginEpoch(ahead, turn);
     const seconds = ahead < (1 + SHORTEST_EPOCH) * planned ? ahead : planned;
     const began = time.now();
     for (let now = began; now < began + seconds && time.goesOn(); now = time.now()) {
@@ -58,7 +58,7 @@ export const hybridGeneticSearch: Search = (context) => {
   island.polish();
   if (context.island === 0) island.admit(island.pricing.prove(island.best));
   island.pricing.raise(island.best);
-  evolve(island, generations);
+  evolve(island, generations, context.island);
   return undefined;
 };
 

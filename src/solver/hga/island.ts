@@ -49,7 +49,7 @@ export class Island {
     this.ablation = ablation;
     this.educator = new Educator(problem, random, shouldStop);
     this.pricing = new Pricing(problem);
-    this.effort = planEffort(problem, 1, ablation);
+    this.effort = planEffort(problem, 1, 0, ablation);
     this.seeds = starts.map((start) => this.priced(start)).sort((one, other) => one.cost - other.cost);
     const greedy = this.priced(constructGreedily(problem));
     this.best = this.seeds.length > 0 && this.seeds[0].cost <= greedy.cost ? this.seeds[0] : greedy;
@@ -79,8 +79,8 @@ export class Island {
    * Starts afresh from new founders, and returns how many of the seconds it means to use. The best so far stays out,
    * or it would pull them all the same way.
    */
-  beginEpoch(seconds: number): number {
-    this.effort = planEffort(this.problem, seconds, this.ablation);
+  beginEpoch(seconds: number, turn: number): number {
+    this.effort = planEffort(this.problem, seconds, turn, this.ablation);
     this.population = new Population(this.effort.populationSize, this.meanSeconds);
     this.educator.calibrate(this.best);
     return this.effort.seconds;
@@ -105,7 +105,7 @@ export class Island {
 
   private conceive(population: Population): Timing {
     const { problem, random } = this;
-    const { rounds, negotiatedShare } = this.effort;
+    const rounds = random.chance(this.effort.negotiatedShare) ? this.effort.rounds : 0;
     const seed = this.seeds.shift();
     if (seed) {
       population.add(seed);
@@ -123,7 +123,7 @@ export class Island {
     const rough = isElite
       ? this.perturbed(population.elite(random))
       : cross(problem, random, ...population.parents(random));
-    return this.negotiated(rough, random.chance(negotiatedShare) ? rounds : 0, CHILD_PRESSURE);
+    return this.negotiated(rough, rounds, CHILD_PRESSURE);
   }
 
   private perturbed(parent: Individual): Timing {
