@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{ts,tsx}"],
     globalSetup: ["test/support/global-setup.ts"],
+    setupFiles: ["test/support/built-threads.ts"],
     // The default leaves a core idle, which on a small machine doubles the time.
     maxWorkers: "100%",
     // These only catch hangs. Speed is measured in the benchmarks.

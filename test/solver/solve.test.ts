@@ -6,7 +6,7 @@ import { toyPlan } from "../support/example-plans.ts";
 import { randomPlan, randomPlanWithSchedule } from "../support/random-plan.ts";
 import { smallShop } from "./cases.ts";
 
-const busyPlan = () => randomPlan(5, { jobs: 30, operations: 6, machines: 5, features: ["changeovers"] });
+const busyPlan = () => randomPlan(7, { jobs: 30, operations: 6, machines: 5, features: ["changeovers"] });
 const quickly = (plan: Plan) => solve(plan, { threads: 1 });
 
 test.each([

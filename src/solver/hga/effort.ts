@@ -27,6 +27,13 @@ const UNDATED: Recipe = { moves: 250, rounds: 0, negotiatedShare: 0, heat: 0.17 
 const WIDE_CHOICE = 5;
 const LONG_PLAN = { jobShop: 150, flexible: 400 };
 
+/** Prices know nothing of changeovers, so annealing has to group the families. These multiply a recipe. */
+const CHANGEOVER_SHIFT = { moves: 12, rounds: 0.5 };
+/** With a warm start and time for fewer children than this, new founders would never catch up with it. */
+const FEWEST_TO_START_OVER = 40;
+/** It is then mended alone, by many short negotiations. */
+const MENDING_SHARE = 0.3;
+
 const LARGEST_POPULATION = 50;
 /** An epoch has about this many children, times the square of the population's size. */
 const CHILDREN_FACTOR = 4;
@@ -40,11 +47,16 @@ export interface Effort extends Recipe {
   populationSize: number;
 }
 
-/**
- * Shares `seconds` between the number of children and the work on each. A small plan converges sooner, and uses less.
- * `turn` counts up with each island and each epoch.
- */
-export function planEffort(problem: Problem, seconds: number, turn: number, ablation?: Ablation): Effort {
+export interface Occasion {
+  seconds: number;
+  /** Counts up with each island and each epoch. */
+  turn: number;
+  hasWarmStart: boolean;
+  ablation: Ablation | undefined;
+}
+
+/** Shares the time between the number of children and the work on each. A small plan converges sooner, and uses less. */
+export function planEffort(problem: Problem, { seconds, turn, hasWarmStart, ablation }: Occasion): Effort {
   const { operationCount } = problem;
   const recipe = recipeFor(problem, turn);
   const moves = ablation === "NO_LOCAL_SEARCH" ? 0 : recipe.moves * operationCount;
@@ -54,7 +66,9 @@ export function planEffort(problem: Problem, seconds: number, turn: number, abla
   const childSeconds =
     searching * (problem.hasPlainLanes ? 1 : 2) + SECONDS_PER.individual + operationCount * SECONDS_PER.booking;
   const affordable = seconds / childSeconds;
-  const scale = Math.min(affordable / FEWEST_CHILDREN, Math.max(1, (affordable / MANY_CHILDREN) ** 0.25));
+  const isMending = hasWarmStart && affordable < FEWEST_TO_START_OVER;
+  const fullScale = isMending ? MENDING_SHARE : Math.max(1, (affordable / MANY_CHILDREN) ** 0.25);
+  const scale = Math.min(affordable / FEWEST_CHILDREN, fullScale);
   const useful = Math.min(
     CHILDREN_FACTOR * LARGEST_POPULATION ** 2,
     Math.max(FEWEST_CHILDREN, (operationCount / 2) ** 2),
@@ -65,7 +79,8 @@ export function planEffort(problem: Problem, seconds: number, turn: number, abla
     moves: Math.ceil(moves * scale),
     rounds: Math.ceil(rounds * scale),
     seconds: children * scale * childSeconds,
-    populationSize: ablation === "NO_POPULATION" ? 1 : Math.max(2, Math.round(Math.sqrt(children / CHILDREN_FACTOR))),
+    populationSize:
+      isMending || ablation === "NO_POPULATION" ? 1 : Math.max(2, Math.round(Math.sqrt(children / CHILDREN_FACTOR))),
   };
 }
 
@@ -79,9 +94,10 @@ function recipeFor(problem: Problem, turn: number): Recipe {
   );
   if (!hasDueTimes) return { ...UNDATED, moves: length * UNDATED.moves };
   if (optionCount < 2 * operationCount && turn % 2 === 1) return { ...UNGUIDED, moves: length * UNGUIDED.moves };
+  const shift = problem.changeovers.some(Boolean) ? CHANGEOVER_SHIFT : { moves: 1, rounds: 1 };
   return {
-    moves: length * blend(JOB_SHOP.moves, FLEXIBLE.moves),
-    rounds: length * blend(JOB_SHOP.rounds, FLEXIBLE.rounds),
+    moves: length * shift.moves * blend(JOB_SHOP.moves, FLEXIBLE.moves),
+    rounds: length * shift.rounds * blend(JOB_SHOP.rounds, FLEXIBLE.rounds),
     negotiatedShare: blend(JOB_SHOP.negotiatedShare, FLEXIBLE.negotiatedShare),
     heat: blend(JOB_SHOP.heat, FLEXIBLE.heat),
   };

@@ -13,15 +13,16 @@ const BOUND_SHARE = 0.1;
 const SHORTEST_EPOCH = 0.3;
 /** Generations between two migrations. */
 const MIGRATION_INTERVAL = 8;
+/** From this many operations, the greedy schedule is shown before anything else is done. */
+const LARGE_PLAN = 1000;
 /** The work of `searchBriefly`, in seconds. */
-const BRIEF = 0.02;
+const BRIEF = 0.025;
 
 /** Finds prices, then breeds one population after another for as long as there is time. */
 function evolve(island: Island, time: Timekeeper, firstTurn = 0): void {
   const { pricing } = island;
   const openingEnd = time.now() + OPENING_SHARE * time.secondsAhead();
   while (time.goesOn() && time.now() < openingEnd && !pricing.isInformative && pricing.raise(island.best));
-  island.polish();
 
   for (let turn = firstTurn; time.goesOn(); turn++) {
     const ahead = time.secondsAhead();
@@ -55,6 +56,7 @@ export const hybridGeneticSearch: Search = (context) => {
       if (migrant) island.admit(migrant);
     },
   );
+  if (problem.operationCount >= LARGE_PLAN && !generations.goesOn()) return undefined;
   island.polish();
   if (context.island === 0) island.admit(island.pricing.prove(island.best));
   island.pricing.raise(island.best);
@@ -71,11 +73,10 @@ export function searchBriefly(
 ): Individual {
   const island = new Island(problem, random, starts, shouldStop);
   island.polish();
-  const end = island.workSeconds + BRIEF;
   evolve(island, {
     now: () => island.workSeconds,
-    secondsAhead: () => Math.max(1e-3, end - island.workSeconds),
-    goesOn: () => island.workSeconds < end && !shouldStop(),
+    secondsAhead: () => Math.max(1e-3, BRIEF - island.workSeconds),
+    goesOn: () => island.workSeconds < BRIEF && !shouldStop(),
   });
   return island.best;
 }

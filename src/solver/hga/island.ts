@@ -15,6 +15,7 @@ import { copyTiming, crossByJob, crossByTime, reinsertJobs, slideJob } from "./v
 /** The first toll of a negotiation: low lets a founder forget where it came from, high keeps a child like its parents. */
 const FOUNDER_PRESSURE = 0.2;
 const CHILD_PRESSURE = 0.5;
+const ELITE_PRESSURE = 1;
 /** A founder negotiates this many times as long as a child. */
 const FOUNDER_ROUNDS = 2;
 /** The share of steps that are iterated local search on the elite. The others are crossovers. */
@@ -49,7 +50,7 @@ export class Island {
     this.ablation = ablation;
     this.educator = new Educator(problem, random, shouldStop);
     this.pricing = new Pricing(problem);
-    this.effort = planEffort(problem, 1, 0, ablation);
+    this.effort = planEffort(problem, { seconds: 1, turn: 0, hasWarmStart: false, ablation });
     this.seeds = starts.map((start) => this.priced(start)).sort((one, other) => one.cost - other.cost);
     const greedy = this.priced(constructGreedily(problem));
     this.best = this.seeds.length > 0 && this.seeds[0].cost <= greedy.cost ? this.seeds[0] : greedy;
@@ -71,8 +72,8 @@ export class Island {
 
   /** A short local search from the best, before there is a population. */
   polish(): void {
-    this.consider(this.educate(this.best, this.effort.moves && polishingMoves(this.problem)));
     this.educator.calibrate(this.best);
+    this.consider(this.educate(this.best, this.effort.moves && polishingMoves(this.problem)));
   }
 
   /**
@@ -80,7 +81,8 @@ export class Island {
    * or it would pull them all the same way.
    */
   beginEpoch(seconds: number, turn: number): number {
-    this.effort = planEffort(this.problem, seconds, turn, this.ablation);
+    const hasWarmStart = this.seeds.length > 0;
+    this.effort = planEffort(this.problem, { seconds, turn, hasWarmStart, ablation: this.ablation });
     this.population = new Population(this.effort.populationSize, this.meanSeconds);
     this.educator.calibrate(this.best);
     return this.effort.seconds;
@@ -123,7 +125,7 @@ export class Island {
     const rough = isElite
       ? this.perturbed(population.elite(random))
       : cross(problem, random, ...population.parents(random));
-    return this.negotiated(rough, rounds, CHILD_PRESSURE);
+    return this.negotiated(rough, rounds, isElite ? ELITE_PRESSURE : CHILD_PRESSURE);
   }
 
   private perturbed(parent: Individual): Timing {

@@ -1,6 +1,7 @@
 import { proveOptimal } from "../bounds/enumeration.ts";
 import { Lagrangian } from "../bounds/lagrangian.ts";
 import { leastMakespan } from "../bounds/makespan.ts";
+import { leastOf, leastRemainingCosts } from "../bounds/remainders.ts";
 import { firstMisplaced } from "../placement.ts";
 import type { Problem, Solution } from "../problem.ts";
 import type { Individual } from "./individual.ts";
@@ -11,11 +12,14 @@ export class Pricing {
   lagrangian: Lagrangian | undefined;
   private readonly problem: Problem;
   private readonly makespanBound: number;
-  private provenBound = 0;
+  private provenBound: number;
 
   constructor(problem: Problem) {
     this.problem = problem;
     this.makespanBound = problem.makespanCostPerSecond && problem.makespanCostPerSecond * leastMakespan(problem);
+    const remaining = leastRemainingCosts(problem);
+    const firsts = problem.firstOperation.subarray(0, problem.jobCount);
+    this.provenBound = firsts.reduce((sum, first) => sum + leastOf(problem, remaining, first), this.makespanBound);
   }
 
   get bound(): number {

@@ -8,6 +8,8 @@ import type { Routes } from "./routes.ts";
 
 /** The finest grid worth its time, in slots for a mean duration. */
 const SLOTS_PER_OPERATION = 7;
+/** Each operation is allowed this many of its machine's mean changeovers. */
+const CHANGEOVER_SHARE = 1;
 /** The toll for sharing a slot at the last round, in units of `slotValue`. */
 const LAST_PRESSURE = 3;
 /** Each round an overbooked slot's price rises, and an empty one's falls, by these shares of that round's toll. */
@@ -43,7 +45,7 @@ export class Negotiation {
     const mean = meanSeconds(problem, typical.options);
     const { slotSeconds, slotCount } = opening.grid;
     const grid = new Grid(
-      problem,
+      withChangeoverAllowance(problem),
       slotLength(problem, Math.max(slotSeconds, mean / SLOTS_PER_OPERATION)),
       slotSeconds * slotCount,
       "nearest",
@@ -122,4 +124,22 @@ export class Negotiation {
     router.addAlong(job, usage, 1);
     router.addAlong(job, router.tolls, toll);
   }
+}
+
+/** Lengthens each option by the changeover that it can expect, where it still fits the calendar. */
+function withChangeoverAllowance(problem: Problem): Problem {
+  const allowances = problem.changeovers.map((lane) =>
+    lane ? (CHANGEOVER_SHARE * lane.seconds.reduce((sum, seconds) => sum + seconds)) / (lane.familyCount - 1) ** 2 : 0,
+  );
+  const optionSeconds = problem.optionSeconds.slice();
+  for (let operation = 0; operation < problem.operationCount; operation++) {
+    for (let option = problem.firstOption[operation]; option < problem.firstOption[operation + 1]; option++) {
+      const lane = problem.optionLane[option];
+      if (problem.optionFamily[option] === 0 || problem.startIsPinned[operation] === 1) continue;
+      const seconds = optionSeconds[option] + Math.round(allowances[lane]);
+      const start = problem.calendars[lane]?.earliestStart(0, seconds, problem.resumable[operation] === 1) ?? 0;
+      if (start < Infinity) optionSeconds[option] = seconds;
+    }
+  }
+  return { ...problem, optionSeconds };
 }
