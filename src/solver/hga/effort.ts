@@ -28,7 +28,7 @@ const WIDE_CHOICE = 5;
 const LONG_PLAN = { jobShop: 150, flexible: 400 };
 
 /** Prices know nothing of changeovers, so annealing has to group the families. These multiply a recipe. */
-const CHANGEOVER_SHIFT = { moves: 12, rounds: 0.5 };
+const CHANGEOVER_SHIFT = { moves: 7, rounds: 0.5 };
 /** With a warm start and time for fewer children than this, new founders would never catch up with it. */
 const FEWEST_TO_START_OVER = 40;
 /** It is then mended alone, by many short negotiations. */
