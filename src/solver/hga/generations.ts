@@ -1,8 +1,10 @@
 import { MOST_GENERATIONS } from "../options.ts";
 import type { SearchContext } from "../search-context.ts";
 
-/** A generation's length in seconds: by the plan's operations, within limits. */
-const LENGTH = { perOperation: 4e-4, shortest: 0.002, longest: 0.15 };
+/** A generation's length in seconds, by the plan's operations. Every one is sent to every subscriber, so few is kind. */
+const LENGTH = { perOperation: 6e-4, shortest: 0.004, longest: 0.25 };
+/** Counted work leaves out warming up and memory, and comes to about this share of the clock's time. */
+const WORK_SHARE = 0.5;
 /** Seconds past its length after which a generation ends even though its last child is not finished. */
 const OVERDUE = 0.15;
 /** Under a generation limit the first epoch has at most this many, in case a time limit cuts the run short. */
@@ -39,7 +41,7 @@ export class Generations implements Timekeeper {
       Math.min(LENGTH.longest, LENGTH.perOperation * context.problem.operationCount),
     );
     this.isRepeatable = maxGenerations !== undefined;
-    this.length = this.isRepeatable ? usual : Math.max(usual, (1.1 * timeLimitSeconds) / MOST_GENERATIONS);
+    this.length = this.isRepeatable ? WORK_SHARE * usual : Math.max(usual, (1.1 * timeLimitSeconds) / MOST_GENERATIONS);
     this.context = context;
     this.workSeconds = workSeconds;
     this.onEnd = onEnd;
