@@ -42,7 +42,7 @@ export class Lagrangian {
 
   /** `start` is a schedule that keeps its pins. Its length sets the horizon. */
   constructor(problem: Problem, start: Timing) {
-    const horizon = 1.1 * start.end.reduce((last, end) => Math.max(last, end), 1);
+    const horizon = horizonOf(start);
     const mean = meanSeconds(problem, start.options);
     // The limits are on an iteration's time, the router's memory and the prices' memory.
     const mostSlots = Math.max(
@@ -108,4 +108,10 @@ export class Lagrangian {
       this.failures = 0;
     }
   }
+}
+
+/** A little past the schedule's end, but not so far past most of it that a few distant jobs would coarsen the grid. */
+function horizonOf({ end }: Timing): number {
+  const ends = end.toSorted();
+  return 1 + Math.min(1.1 * ends[ends.length - 1], 3 * ends[Math.floor(0.9 * ends.length)]);
 }

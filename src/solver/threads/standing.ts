@@ -29,7 +29,7 @@ export class Standing {
   get lowerBound(): number | undefined {
     const total = this.best?.cost.total ?? Infinity;
     if (this.bound === undefined) return undefined;
-    return Math.abs(total - this.bound) <= 1e-6 + 1e-9 * this.bound ? total : Math.floor(this.bound * 1e6) / 1e6;
+    return Math.abs(total - this.bound) <= 5e-6 + 1e-9 * this.bound ? total : Math.floor(this.bound * 1e6) / 1e6;
   }
 
   /** Indexed by island. One that has ended has no message. */

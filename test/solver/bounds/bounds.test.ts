@@ -55,6 +55,17 @@ test("the bound holds where a long horizon makes the slots coarser than the oper
   }
 });
 
+test("one job far in the future leaves the grid fine, and the bound valid", () => {
+  const job = { dueHour: 0, latePenaltyPerHour: 1, steps: [[["A", 1, 0] as [string, number, number]]] };
+  const plan = smallShop(Array(21).fill(job));
+  Object.assign(plan.jobs[0], { releaseHour: 50_000, dueHour: 50_001 });
+  const { lagrangian, bound } = boundOf(caseOf(plan));
+  expect(lagrangian?.router.grid.slotSeconds).toBe(3600);
+  // The other twenty end at hours 1 to 20.
+  expect(bound).toBeGreaterThan(180);
+  expect(bound).toBeLessThanOrEqual(210 + 1e-9);
+});
+
 test("prices find the waiting that ignoring the other jobs would miss", () => {
   const job = { dueHour: 2, latePenaltyPerHour: 10, steps: [[["A", 2, 0] as [string, number, number]]] };
   // The second job is 2 hours late and the third 4.
