@@ -1,4 +1,3 @@
-import { post } from "../../test/support/processes.ts";
 import { waitUntil } from "../../test/support/wait.ts";
 import {
   createPlan,
@@ -40,9 +39,11 @@ export async function crowd(rig: Rig): Promise<Row[]> {
     await Promise.all(subscribers.map(({ ended }) => ended));
     await worker.stop();
 
-    // The run's clock starts a moment after `startedAt`, so this errs on the long side.
-    const { run } = await post(server.url, "query ($runId: ID!) { run(id: $runId) { startedAt } }", { runId });
-    const delays = arrivals.map((arrival) => arrival - Date.parse(run.startedAt));
+    // The run's clock starts in the same turn as this line is logged. `startedAt` is earlier, by the time a claim takes.
+    const started = worker.output.stderr.split("\n").find((line) => line.includes('"Run started"'));
+    if (!started) throw new Error("The worker did not log the run's start.");
+    const clockStart = new Date(JSON.parse(started).time).getTime();
+    const delays = arrivals.map((arrival) => arrival - clockStart);
     return { subscribers, delays, reads: (await metric(server, "feed_reads_total")) - readsBefore };
   }
 
