@@ -14,7 +14,7 @@ const SHORTEST_EPOCH = 0.3;
 /** Generations between two migrations. */
 const MIGRATION_INTERVAL = 8;
 /** From this many operations, the greedy schedule is shown before anything else is done. */
-const LARGE_PLAN = 1000;
+const LARGE_PLAN = 300;
 /** The work of `searchBriefly`, in seconds. */
 const BRIEF = 0.025;
 
