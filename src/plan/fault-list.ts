@@ -1,3 +1,4 @@
+import { toHours } from "./clock.ts";
 import type { Fault, FaultCode } from "./fault.ts";
 import { didYouMean, quote } from "./nearest-name.ts";
 
@@ -36,6 +37,11 @@ export function describeOperation(job: string, operation: string): string {
 /** Hours for a message: to the second, without floating-point noise. */
 export function describeHours(hours: number): string {
   return String(Number(hours.toFixed(4)));
+}
+
+/** In hours, as users gave them. */
+export function describeSeconds(seconds: number): string {
+  return describeHours(toHours(seconds));
 }
 
 export function capitalise(text: string): string {

@@ -1,5 +1,5 @@
 import { ALWAYS_OPEN } from "./calendar.ts";
-import { capitalise, describeHours, describeOperation, type FaultList } from "./fault-list.ts";
+import { capitalise, describeHours, describeOperation, describeSeconds, type FaultList } from "./fault-list.ts";
 import { quote } from "./nearest-name.ts";
 import type { Placed } from "./placements.ts";
 import {
@@ -9,7 +9,6 @@ import {
   type TimedJob,
   type TimedMachine,
   type TimedPlan,
-  toHours,
   toMoment,
 } from "./timed-plan.ts";
 
@@ -45,10 +44,6 @@ function broken(hearing: Hearing, work: Placed, complaint: string): void {
   hearing.faults.add("RULE_BROKEN", ["operations", work.row], `${capitalise(label(hearing, work))} ${complaint}.`);
 }
 
-function hours(seconds: number): string {
-  return describeHours(toHours(seconds));
-}
-
 function checkPin(hearing: Hearing, work: Placed): void {
   const { source, pinnedStart } = work.operation;
   const differs = (hour: number, second: number): boolean => Math.abs(toMoment(hour) - second) > hearing.slackSeconds;
@@ -56,7 +51,7 @@ function checkPin(hearing: Hearing, work: Placed): void {
     broken(hearing, work, `is pinned to ${quote(source.pin.machine)}`);
   }
   if (pinnedStart !== undefined && differs(work.startHour, pinnedStart)) {
-    broken(hearing, work, `is pinned to start at hour ${hours(pinnedStart)}`);
+    broken(hearing, work, `is pinned to start at hour ${describeSeconds(pinnedStart)}`);
   }
   const started = startedPin(source);
   if (started && differs(work.endHour, toMoment(started.endHour))) {
@@ -78,7 +73,11 @@ function checkHours(hearing: Hearing, work: Placed): void {
   const given = work.operation.resumable ? open : end - start;
   if (Math.abs(given - work.option.seconds) > hearing.slackSeconds) {
     const unit = work.operation.resumable ? "open hours" : "hours";
-    broken(hearing, work, `gets ${hours(given)} ${unit} on ${quote(name)}, but takes ${hours(work.option.seconds)}`);
+    broken(
+      hearing,
+      work,
+      `gets ${describeSeconds(given)} ${unit} on ${quote(name)}, but takes ${describeSeconds(work.option.seconds)}`,
+    );
   }
   if (!work.operation.resumable && end - start - open > hearing.slackSeconds) {
     broken(hearing, work, `runs while ${quote(name)} is in downtime or outside its shifts, and is not resumable`);
@@ -95,8 +94,8 @@ function checkJob(hearing: Hearing, job: TimedJob): void {
     const ready = (previous ? toMoment(previous.endHour) : job.releaseSecond) + trip;
     if (toMoment(work.startHour) < ready - hearing.slackSeconds && !operation.started) {
       const cause = previous ? `the end of ${quote(previous.operation.name)}` : "its release";
-      const travel = trip > 0 ? ` and ${hours(trip)} hours of transport` : "";
-      const times = `starts at hour ${describeHours(work.startHour)}, but the job is ready only at hour ${hours(ready)}`;
+      const travel = trip > 0 ? ` and ${describeSeconds(trip)} hours of transport` : "";
+      const times = `starts at hour ${describeHours(work.startHour)}, but the job is ready only at hour ${describeSeconds(ready)}`;
       broken(hearing, work, `${times}, after ${cause}${travel}`);
     }
     previous = work;
@@ -113,7 +112,7 @@ function checkMachine(hearing: Hearing, machine: TimedMachine, queue: Placed[]):
       if (start < end - hearing.slackSeconds) {
         broken(hearing, work, `overlaps ${label(hearing, previous)} on ${quote(machine.name)}`);
       } else if (!work.operation.started && calendar.openBetween(end, start) < changeover - hearing.slackSeconds) {
-        const needed = `a changeover of ${hours(changeover)} open hours on ${quote(machine.name)}`;
+        const needed = `a changeover of ${describeSeconds(changeover)} open hours on ${quote(machine.name)}`;
         broken(hearing, work, `leaves no time for ${needed} after ${label(hearing, previous)}`);
       }
     }

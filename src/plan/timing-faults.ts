@@ -1,5 +1,12 @@
 import { ALWAYS_OPEN } from "./calendar.ts";
-import { capitalise, describeHours, describeOperation, type FaultList, type Path } from "./fault-list.ts";
+import {
+  capitalise,
+  describeHours,
+  describeOperation,
+  describeSeconds,
+  type FaultList,
+  type Path,
+} from "./fault-list.ts";
 import { quote } from "./nearest-name.ts";
 import {
   changeoverSeconds,
@@ -8,7 +15,6 @@ import {
   type TimedMachine,
   type TimedOperation,
   type TimedPlan,
-  toHours,
   workByMachine,
 } from "./timed-plan.ts";
 
@@ -37,12 +43,8 @@ function label(timed: TimedPlan, operation: TimedOperation): string {
   return describeOperation(timed.jobs[operation.job].name, operation.name);
 }
 
-function hours(seconds: number): string {
-  return describeHours(toHours(seconds));
-}
-
 function refusePin(timed: TimedPlan, operation: TimedOperation, reason: string, faults: FaultList): void {
-  const place = `${quote(timed.machines[operation.options[0].machine].name)} at hour ${hours(operation.pinnedStart ?? 0)}`;
+  const place = `${quote(timed.machines[operation.options[0].machine].name)} at hour ${describeSeconds(operation.pinnedStart ?? 0)}`;
   const message = `${capitalise(label(timed, operation))} is pinned to ${place}, but ${reason}.`;
   faults.add("PIN_CONFLICT", [...pathOf(operation), "pin"], message);
 }
@@ -55,7 +57,7 @@ function refuseTooLong(timed: TimedPlan, operation: TimedOperation, faults: Faul
       const needs = `${describeHours(option.hours)} hours on ${quote(option.machine)}`;
       if (operation.resumable) return `${needs}, whose shifts would take centuries to give them`;
       const longest = timed.machineByName.get(option.machine)?.calendar?.longestOpen() ?? Infinity;
-      return `${needs}, whose longest open stretch is ${hours(longest)} hours`;
+      return `${needs}, whose longest open stretch is ${describeSeconds(longest)} hours`;
     });
   const advice = operation.resumable ? "" : " Make it resumable, or open a machine for longer.";
   const message = `${capitalise(label(timed, operation))} never fits: it needs ${reasons.join(", or ")}.${advice}`;
@@ -85,13 +87,13 @@ function checkPinsOnMachine(timed: TimedPlan, machine: TimedMachine, pins: Timed
     const free = calendar.openBetween(end, start);
     // Started work cannot be changed, so the fault goes to the other pin.
     const [blamed, other] = next.started ? [previous, next] : [next, previous];
-    const rival = `${label(timed, other)}, ${other.started ? "started" : "pinned"} there from hour ${hours(other.pinnedStart ?? 0)} to ${hours(endOf(other))}`;
+    const rival = `${label(timed, other)}, ${other.started ? "started" : "pinned"} there from hour ${describeSeconds(other.pinnedStart ?? 0)} to ${describeSeconds(endOf(other))}`;
     if (start < end) {
       refusePin(timed, blamed, `it overlaps ${rival}`, faults);
     } else if (free < changeover && !next.started) {
       // Other work between the two would do away with their changeover.
       shortestOther ??= shortestUnpinned(timed, machine);
-      const reason = `the changeover from ${rival}, takes ${hours(changeover)} open hours and has ${hours(free)}`;
+      const reason = `the changeover from ${rival}, takes ${describeSeconds(changeover)} open hours and has ${describeSeconds(free)}`;
       if (shortestOther > free) refusePin(timed, next, reason, faults);
     }
     if (endOf(next) > end) previous = next;
@@ -123,7 +125,7 @@ function checkReach(timed: TimedPlan, job: TimedJob, nowSecond: number, faults: 
       const start =
         operation.pinnedStart ?? calendar.earliestStart(Math.max(arrival, nowSecond), seconds, operation.resumable);
       if (start < arrival && !operation.started) {
-        refusePin(timed, operation, `its job cannot be there before hour ${hours(arrival)}`, faults);
+        refusePin(timed, operation, `its job cannot be there before hour ${describeSeconds(arrival)}`, faults);
       }
       next.set(factory, Math.min(next.get(factory) ?? Infinity, calendar.afterOpen(start, seconds)));
     }

@@ -1,3 +1,4 @@
+import { jobTerms } from "../bounds/remainders.ts";
 import { Decoder } from "../decoder.ts";
 import { firstMisplaced, orderByTime, type Timing } from "../placement.ts";
 import { emptySolution, NEVER, type Problem, type Solution } from "../problem.ts";
@@ -64,13 +65,13 @@ function priced(problem: Problem, solution: Solution): Solution {
 
 /** Jobs that must reach a pin, then by due time, brought forward by a high penalty for little work. */
 function jobsByUrgency(problem: Problem, random?: Random): number[] {
-  const { firstOperation, firstOption, optionSeconds, optionDue, lateCostPerSecond, startIsPinned } = problem;
+  const { firstOperation, firstOption, optionSeconds, optionDue } = problem;
   const jobs = Array.from({ length: problem.jobCount }, (_, job) => {
     const last = firstOperation[job + 1] - 1;
     let seconds = 1;
     for (let operation = firstOperation[job]; operation <= last; operation++)
       seconds += optionSeconds[firstOption[operation]];
-    const rate = startIsPinned[last] === 1 ? 0 : lateCostPerSecond[last];
+    const { rate } = jobTerms(problem, job);
     const due = rate > 0 ? Math.max(seconds, optionDue[firstOption[last]]) / Math.sqrt(rate) : NEVER / seconds;
     const blur = (): number => (random ? 0.5 + random.fraction() : 1);
     return { job, deadline: Math.min(NEVER, 4 * pinDeadline(problem, job) * blur()), due: due * blur() };

@@ -2,7 +2,7 @@ import { jobTerms } from "../bounds/remainders.ts";
 import type { Ablation } from "../options.ts";
 import type { Problem } from "../problem.ts";
 
-/** About what each unit of work takes on one server core. Only their ratios matter to a result's quality. */
+/** About what each unit of work takes on one server core. They time a run that has a generation limit. */
 export const SECONDS_PER = { move: 1e-7, visit: 1.2e-8, cell: 4e-9, booking: 6e-7, individual: 5e-5 };
 /** The same for planning ahead: a move with its visits, and one operation's part of a round of negotiation. */
 const PLANNED_SECONDS_PER = { move: 2e-7, bid: 4e-7 };
@@ -27,7 +27,7 @@ const UNDATED: Recipe = { moves: 250, rounds: 0, negotiatedShare: 0, heat: 0.17 
 const WIDE_CHOICE = 5;
 const LONG_PLAN = { jobShop: 150, flexible: 400 };
 
-/** Prices know nothing of changeovers, so annealing has to group the families. These multiply a recipe. */
+/** Negotiation allows only for a mean changeover, so annealing has to group the families. These multiply a recipe. */
 const CHANGEOVER_SHIFT = { moves: 7, rounds: 0.5 };
 /** With a warm start and time for fewer children than this, new founders would never catch up with it. */
 const FEWEST_TO_START_OVER = 40;
