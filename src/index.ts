@@ -39,6 +39,8 @@ const OPTION_NAMES = Object.keys({
   allowOutsourcing: true,
   excludedMachines: true,
   excludedFactories: true,
+  extraOpenTime: true,
+  extraMachines: true,
   startFrom: true,
   nowHour: true,
   nowAt: true,

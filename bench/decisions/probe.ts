@@ -1,15 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { monitorEventLoopDelay } from "node:perf_hooks";
-import { pathToFileURL } from "node:url";
-import { packagePath } from "../../src/settings/package.ts";
+import { advise, explain, quoteJob } from "./built.ts";
 
 /** Times are seconds unless named otherwise. */
-export type Probe = Record<"explain" | "storedKb" | "firstQuote" | "nextQuote" | "heldMs", number>;
-
-// The build is what is measured: from source, each thread would first compile TypeScript.
-const built = (name: string): string => pathToFileURL(packagePath(`dist/decisions/${name}.js`)).href;
-const { explain }: typeof import("../../src/decisions/explain.ts") = await import(built("explain"));
-const { quoteJob }: typeof import("../../src/decisions/quote.ts") = await import(built("quote"));
+export type Probe = Record<"explain" | "advise" | "storedKb" | "firstQuote" | "nextQuote" | "heldMs", number>;
 
 const { scenario, operations } = JSON.parse(await readFile(process.argv[2], "utf8"));
 const job = { ...scenario.plan.jobs[0], name: "Quoted" };
@@ -26,8 +20,18 @@ function lap(): number {
 
 const findings = await explain(scenario, { operations });
 const explainSeconds = lap();
+const adviseSeconds = await advise(scenario, { operations }).then(lap);
 const firstQuote = await quoteJob(scenario, { operations }, job).then(lap);
 const nextQuote = await quoteJob(scenario, { operations }, job).then(lap);
 const heldMs = delay.max / 1e6;
 const storedKb = JSON.stringify(findings).length / 1000;
-console.log(JSON.stringify({ explain: explainSeconds, storedKb, firstQuote, nextQuote, heldMs } satisfies Probe));
+console.log(
+  JSON.stringify({
+    explain: explainSeconds,
+    advise: adviseSeconds,
+    storedKb,
+    firstQuote,
+    nextQuote,
+    heldMs,
+  } satisfies Probe),
+);

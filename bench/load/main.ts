@@ -7,12 +7,22 @@ import { withConnection } from "../../src/store/connection.ts";
 import { withCluster } from "../../src/store/embedded/cluster.ts";
 import { killProcesses } from "../../test/support/processes.ts";
 import { makeScratchFolder } from "../../test/support/scratch.ts";
+import { onTime } from "./on-time.ts";
 import { kills, takeover } from "./recovery.ts";
 import { duringSolve, largePlan } from "./requests.ts";
 import { Rig, type Trial } from "./rig.ts";
 import { crowd, droppedStreams, stalledReader } from "./streams.ts";
 
-const TRIALS: Record<string, Trial> = { duringSolve, crowd, stalledReader, droppedStreams, takeover, kills, largePlan };
+const TRIALS: Record<string, Trial> = {
+  duringSolve,
+  crowd,
+  stalledReader,
+  droppedStreams,
+  takeover,
+  kills,
+  largePlan,
+  onTime,
+};
 const TRIAL_DEADLINE_MS = 600_000;
 
 const { values, positionals } = parseArgs({

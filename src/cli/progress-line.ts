@@ -7,7 +7,7 @@ const ERASE_LINE = "\r\u001B[K";
 
 export interface ProgressLine {
   update(progress: Progress): void;
-  /** Replaces the figures with a few words. */
+  /** A few words in place of figures. */
   say(text: string): void;
   erase(): void;
 }
@@ -25,7 +25,9 @@ export function progressLine(stream: Pick<NodeJS.WriteStream, "isTTY" | "columns
       stream.write(ERASE_LINE + [...parts, "(Ctrl-C stops)"].join("  ").slice(0, (stream.columns || 80) - 1));
     },
     say(text): void {
-      if (drawnAt !== undefined) stream.write(ERASE_LINE + text);
+      if (!stream.isTTY) return;
+      drawnAt ??= 0;
+      stream.write(ERASE_LINE + text);
     },
     erase(): void {
       if (drawnAt !== undefined) stream.write(ERASE_LINE);

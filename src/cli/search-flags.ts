@@ -47,6 +47,8 @@ const FLAG_OF_FIELD = new Map([
   ["allowOutsourcing", "--no-outsourcing"],
   ["excludedMachines", "--exclude-machine"],
   ["excludedFactories", "--exclude-factory"],
+  ["extraOpenTime", "--extra-open"],
+  ["extraMachines", "--extra-machine"],
   ["nowHour", "--now"],
   ["nowAt", "--now"],
   ["progress", "--progress"],

@@ -1,48 +1,62 @@
-import { type Decisions, describeDecisions } from "../decisions/decisions.ts";
-import { explain } from "../decisions/explain.ts";
+import type { Advice } from "../decisions/advice/advice.ts";
+import { describeDecisions } from "../decisions/decisions.ts";
+import { advise, explain } from "../decisions/explain.ts";
+import { improvedPlacements } from "../decisions/improvement.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
 import { movedOperations } from "../plan/report/compare.ts";
 import type { Scenario } from "../plan/scenario/scenario.ts";
 import type { SearchSettings } from "../solver/options.ts";
 import { solveScenario } from "../solver/solve.ts";
-import { untilInterrupted } from "./interruption.ts";
 import { progressLine } from "./progress-line.ts";
 import type { ScheduleDocument } from "./summary.ts";
 import { printable } from "./terminal.ts";
 
-/** Solves with a progress line. Undefined if Ctrl-C came before the first schedule. */
-export function searchFor(
+/** Solves with a progress line. */
+export async function searchFor(
   scenario: Scenario,
   settings: SearchSettings,
-  withReasons: boolean,
-): Promise<ScheduleDocument | undefined> {
-  return untilInterrupted(async (signal) => {
-    const line = progressLine(process.stderr);
-    try {
-      const result = await solveScenario(scenario, { ...settings, signal, onProgress: line.update });
-      const wantsReasons = withReasons && !signal.aborted;
-      if (wantsReasons) line.say("Finding reasons (Ctrl-C skips)");
-      return {
-        ...result,
-        moved: scenario.previous && movedOperations(scenario.previous, result.operations),
-        decisions: wantsReasons ? await findReasons(scenario, result, signal) : undefined,
-      };
-    } finally {
-      line.erase();
-    }
-  });
+  signal: AbortSignal,
+): Promise<ScheduleDocument> {
+  const line = progressLine(process.stderr);
+  const result = await solveScenario(scenario, { ...settings, signal, onProgress: line.update }).finally(line.erase);
+  return { ...result, moved: scenario.previous && movedOperations(scenario.previous, result.operations) };
 }
 
-/** Whatever happens here, the schedule is kept. */
-async function findReasons(
+export function findReasons(
   scenario: Scenario,
   schedule: Schedule,
   signal: AbortSignal,
-): Promise<Decisions | undefined> {
+): Promise<Pick<ScheduleDocument, "decisions" | "improvement"> | undefined> {
+  return afterwards("the reasons", signal, async () => {
+    const findings = await explain(scenario, schedule, { signal });
+    const { improvement } = findings;
+    return {
+      decisions: describeDecisions(scenario.plan, schedule, findings),
+      improvement: improvement && {
+        saving: improvement.saving,
+        operations: improvedPlacements(scenario.plan, schedule.operations, improvement),
+      },
+    };
+  });
+}
+
+export function findAdvice(scenario: Scenario, schedule: Schedule, signal: AbortSignal): Promise<Advice | undefined> {
+  return afterwards("the advice", signal, () => advise(scenario, schedule, { signal }));
+}
+
+/** Whatever happens here, the schedule is kept. */
+async function afterwards<Found>(
+  what: string,
+  signal: AbortSignal,
+  find: () => Promise<Found>,
+): Promise<Found | undefined> {
+  if (signal.aborted) return undefined;
+  const line = progressLine(process.stderr);
+  line.say(`Finding ${what} (Ctrl-C skips)`);
   try {
-    return describeDecisions(scenario.plan, schedule, await explain(scenario, schedule, { signal }));
+    return await find().finally(line.erase);
   } catch (error) {
-    if (!signal.aborted) console.error(printable(`Note: the reasons could not be found: ${(error as Error).message}`));
+    if (!signal.aborted) console.error(printable(`Note: ${what} could not be found: ${(error as Error).message}`));
     return undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { SCHEDULE_ENDINGS } from "../formats/endings.ts";
+import { SCHEDULE_ENDINGS, type ScheduleEnding } from "../formats/endings.ts";
 import { writeJson } from "../formats/json.ts";
 import { readSchedule } from "../formats/schedule/read-schedule.ts";
 import type { GivenPlan } from "../plan/document/plan.ts";
@@ -11,12 +11,14 @@ import type { Algorithm, PaperSettings, SearchSettings } from "../solver/options
 import { prepareRun } from "../solver/prepare.ts";
 import { checkSearch } from "../solver/refusals.ts";
 import { checkOutput, readBytes, writeOutput } from "./disk.ts";
-import { print } from "./interruption.ts";
+import { print, untilInterrupted } from "./interruption.ts";
 import { inFile, readOtherPlan, readPlanFiles } from "./plan-file.ts";
-import { searchFor } from "./search.ts";
+import { findAdvice, findReasons, searchFor } from "./search.ts";
 import { exclusionsOf, refuseByFlag, type SearchFlags } from "./search-flags.ts";
-import { summarise } from "./summary.ts";
+import { type ScheduleDocument, summarise } from "./summary.ts";
+import { summariseAdvice, summariseReasons } from "./summary-reasons.ts";
 import { printable, printWarnings } from "./terminal.ts";
+import { extraCapacityOf, momentOf } from "./what-if-flags.ts";
 
 export interface SolveFlags extends SearchFlags, PaperSettings {
   algorithm?: Algorithm;
@@ -24,6 +26,9 @@ export interface SolveFlags extends SearchFlags, PaperSettings {
   targetGap?: number;
   output?: string[];
   reasons: boolean;
+  advice?: boolean;
+  extraOpen?: string[];
+  extraMachine?: string[];
   startFrom?: string;
   now?: string;
   earlierPlan?: string;
@@ -33,7 +38,7 @@ export interface SolveFlags extends SearchFlags, PaperSettings {
 }
 
 export async function solveFile(files: string[], flags: SolveFlags): Promise<void> {
-  const outputs = [];
+  const outputs: { path: string; ending: ScheduleEnding }[] = [];
   for (const path of flags.output ?? []) {
     outputs.push({
       path,
@@ -44,21 +49,46 @@ export async function solveFile(files: string[], flags: SolveFlags): Promise<voi
   const startFrom = await readStartFrom(plan, flags);
   const settings = searchSettings(flags);
   const { progress, moveCost, freezeHours } = flags;
-  const whatIfs = { ...exclusionsOf(flags), ...nowOf(flags), startFrom, progress, moveCost, freezeHours };
+  const whatIfs = {
+    ...exclusionsOf(flags),
+    ...extraCapacityOf(plan, flags),
+    ...nowOf(flags),
+    startFrom,
+    progress,
+    moveCost,
+    freezeHours,
+  };
   const scenario = refuseByFlag(() => prepareRun(plan, whatIfs));
   refuseByFlag(() => throwFaults(checkSearch(scenario, settings)));
   printWarnings(scenario.warnings);
 
-  const document = await searchFor(scenario, settings, flags.reasons);
-  if (!document) return;
+  const forJson = (document: ScheduleDocument): ScheduleDocument =>
+    flags.advice ? document : { ...document, advice: undefined };
+  const show = (text: string): void => (flags.json || text === "" ? undefined : print(text));
 
-  // Printed first, so that a full disk does not lose the result.
-  print(flags.json ? writeJson(document) : `${summarise(scenario.plan, document)}\n`);
-  for (const { path, ending } of outputs) {
-    const { writeSchedule } = await import("../formats/write-files.ts");
-    await writeOutput(path, await writeSchedule(scenario.plan, document, ending));
-    console.error(printable(`Wrote ${path}.`));
-  }
+  await untilInterrupted(async (signal) => {
+    // The summary comes in parts, so that the schedule is on time whatever follows it.
+    let document = await searchFor(scenario, settings, signal);
+    show(`${summarise(scenario.plan, document)}\n`);
+    if (flags.reasons) {
+      document = { ...document, ...(await findReasons(scenario, document, signal)) };
+      show(summariseReasons(document));
+    }
+    if (flags.advice || (flags.reasons && (!flags.json || outputs.some(({ ending }) => ending === "xlsx")))) {
+      document = { ...document, advice: await findAdvice(scenario, document, signal) };
+      show(summariseAdvice(scenario.plan, document));
+    }
+    // Printed first, so that a full disk does not lose the result.
+    if (flags.json) print(writeJson(forJson(document)));
+    for (const { path, ending } of outputs) {
+      const { writeSchedule } = await import("../formats/write-files.ts");
+      await writeOutput(
+        path,
+        await writeSchedule(scenario.plan, ending === "json" ? forJson(document) : document, ending),
+      );
+      console.error(printable(`Wrote ${path}.`));
+    }
+  });
 }
 
 function searchSettings(flags: SolveFlags): SearchSettings {
@@ -77,7 +107,8 @@ function searchSettings(flags: SolveFlags): SearchSettings {
 
 function nowOf({ now }: SolveFlags): Now {
   if (now === undefined) return {};
-  return /^-?\d*\.?\d+$/.test(now) ? { nowHour: Number(now) } : { nowAt: now.replace(" ", "T") };
+  const { hour: nowHour, dateTime: nowAt } = momentOf(now);
+  return { nowHour, nowAt };
 }
 
 async function readStartFrom(

@@ -1,3 +1,4 @@
+import { describeTimeSpent } from "../decisions/advice/sentences.ts";
 import type { Decisions } from "../decisions/decisions.ts";
 import { amount, counted, describeOrder, moment, type Result, STOP_WORDS } from "../formats/wording.ts";
 import { COST_LABELS, COST_PARTS, type CostPart } from "../plan/document/cost.ts";
@@ -5,6 +6,8 @@ import type { Plan } from "../plan/document/plan.ts";
 import type { Placement } from "../plan/document/schedule.ts";
 import type { Move } from "../plan/report/compare.ts";
 import { type Report, reportSchedule } from "../plan/report/report.ts";
+import { lateJobsOf, timeSpentBy } from "../plan/report/time-spent.ts";
+import { timePlan } from "../plan/time/timed-plan.ts";
 import { bulleted, printable, tabulate } from "./terminal.ts";
 
 /** The schedule document of `greenshop solve`. */
@@ -13,10 +16,13 @@ export interface ScheduleDocument extends Result {
   moved?: Move[];
   /** Absent after Ctrl-C, and with `--no-reasons`. */
   decisions?: Decisions;
+  /** A cheaper schedule that the search for the reasons came upon. */
+  improvement?: { saving: number; operations: Placement[] };
 }
 
 /** Longer lists are cut. The files have them whole. */
-const MOST_LISTED = 10;
+export const MOST_LISTED = 10;
+const MOST_EXPLAINED = 3;
 
 /** A schedule in a screen or two, safe to print. `plan` is the one that was solved: a scenario's. */
 export function summarise(plan: Plan, result: ScheduleDocument): string {
@@ -31,8 +37,8 @@ export function summarise(plan: Plan, result: ScheduleDocument): string {
     costLines(plan, result, report),
     carbonLines(report),
     lateLines(report),
+    whyLateLines(plan, report),
     factoryLines(report),
-    reasonLines(result.decisions?.blocks ?? []),
     result.moved ? movedLines(result.moved) : [],
   ];
   return sections
@@ -89,14 +95,13 @@ function listed<Item>(items: Item[], cells: (item: Item) => string[], rightAlign
   return [...tabulate(items.slice(0, MOST_LISTED).map(cells), rightAligned), ...unlisted(items)];
 }
 
-function unlisted({ length }: unknown[]): string[] {
+export function unlisted({ length }: unknown[]): string[] {
   return length > MOST_LISTED ? [`  and ${amount(length - MOST_LISTED)} more`] : [];
 }
 
-function lateLines({ jobs }: Report): string[] {
-  const late = jobs
-    .filter((job) => job.tardinessHours > 0)
-    .sort((one, other) => other.cost.tardiness - one.cost.tardiness);
+function lateLines(report: Report): string[] {
+  const { jobs } = report;
+  const late = lateJobsOf(report).map((job) => jobs[job]);
   const last = jobs.reduce((latest, job) => (job.completionHour > latest.completionHour ? job : latest));
   const end = `The last job is complete at ${moment(last.completionHour, last.completesAt)}.`;
   return [
@@ -110,6 +115,16 @@ function lateLines({ jobs }: Report): string[] {
       ],
       [1],
     ),
+  ];
+}
+
+function whyLateLines(plan: Plan, report: Report): string[] {
+  const late = lateJobsOf(report).slice(0, MOST_EXPLAINED);
+  if (late.length === 0) return [];
+  const timed = timePlan(plan);
+  return [
+    "Why late",
+    ...late.flatMap((job) => bulleted(describeTimeSpent(report.jobs[job], timeSpentBy(timed, report, job)))),
   ];
 }
 
@@ -137,13 +152,6 @@ function factoryLines({ factories, operations, jobs, emissions }: Report): strin
     );
   }
   return lines;
-}
-
-/** The dearest hand-overs first. */
-function reasonLines(blocks: Decisions["blocks"]): string[] {
-  const dearest = blocks.toSorted((one, other) => other.cost.total - one.cost.total).slice(0, MOST_LISTED);
-  const reasons = dearest.flatMap(({ explanation }) => bulleted(explanation));
-  return blocks.length === 0 ? [] : ["Why", ...reasons, ...unlisted(blocks)];
 }
 
 function movedLines(moved: Move[]): string[] {

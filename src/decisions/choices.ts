@@ -1,7 +1,7 @@
 import { sum, tidy } from "../plan/document/amounts.ts";
 import { type Cost, withTotal } from "../plan/document/cost.ts";
 import type { JobReport, OperationReport, Report, Trip } from "../plan/report/report.ts";
-import { type Span, splitSpan } from "./questions.ts";
+import { type Span, splitSpan } from "../solver/sides/subjects.ts";
 
 export type Scope = "OPERATION" | "BLOCK" | "JOB";
 export type Outcome = "IN_HOUSE" | "OUTSOURCED";

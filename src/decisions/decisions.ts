@@ -1,5 +1,5 @@
 import type { DateTimeText, Plan } from "../plan/document/plan.ts";
-import type { Cost, Placement } from "../plan/document/schedule.ts";
+import type { Cost, Schedule } from "../plan/document/schedule.ts";
 import { reportSchedule } from "../plan/report/report.ts";
 import { clockOf } from "../plan/time/clock.ts";
 import { type Choice, type Choices, choicesOf, type Outcome } from "./choices.ts";
@@ -27,14 +27,10 @@ export interface Decision {
 export type Decisions = Record<keyof Choices, Decision[]>;
 
 /** `plan` is the one that was solved: a scenario's. */
-export function describeDecisions(
-  plan: Plan,
-  schedule: { operations: readonly Placement[] },
-  findings: Findings,
-): Decisions {
+export function describeDecisions(plan: Plan, schedule: Schedule, findings: Findings): Decisions {
   const report = reportSchedule(plan, schedule);
   const clock = clockOf(plan);
-  const verdicts = new Verdicts(report, plan.carbonTaxPerTonne, findings);
+  const verdicts = new Verdicts(report, plan.carbonTaxPerTonne, findings, schedule);
   const describe = (choice: Choice): Decision => {
     const { outcome, subcontractors, leavesHour, returnsHour, cost, carbonKg } = choice;
     const verdict = verdicts.on(choice);

@@ -9,6 +9,31 @@ export interface Findings {
   /** A letter of `OBSTACLE_LETTERS` for each operation. */
   obstacles: string;
   alternatives: AlternativeRow[];
+  /** By `questionKey`, for the decisions that were searched. */
+  searches?: Record<string, SearchOutcome>;
+  /** The proven least difference: of every schedule, and by `subjectKey` of those where more is proven. */
+  leastOfAny?: number;
+  leastDifferences?: Record<string, number>;
+  improvement?: Improvement;
+}
+
+/** `TOO_CLOSE` is a search that also came upon a schedule which costs less than the one that is explained. */
+export type SearchOutcome = "SEARCHED" | "TOO_CLOSE";
+
+/** A valid schedule that costs less than the one that is explained. */
+export interface Improvement {
+  saving: number;
+  /** The operations that have another machine or start. */
+  moves: MoveRow[];
+}
+
+/** Names the operations that a decision would move. They are all those of their side between the first and the last. */
+export function subjectKey(movable: number[]): string {
+  return `${movable[0]}-${movable[movable.length - 1]}`;
+}
+
+export function questionKey(movable: number[], isWholeJob: boolean): string {
+  return `${isWholeJob ? "job " : ""}${subjectKey(movable)}`;
 }
 
 export const FINDINGS_VERSION = 1;
@@ -26,7 +51,18 @@ export type AlternativeRow = [
   completion: number,
   /** The operations of one job that change sides, in its order. */
   moves: MoveRow[],
+  further?: Further,
 ];
+
+/** What only some alternatives have. */
+export interface Further {
+  /** The other operations that change machine. */
+  displaced?: MoveRow[];
+  /** Whether some of those are of the same job, and change sides the other way. */
+  isTwoWay?: true;
+  /** The difference in what a re-plan's moves count for. */
+  moveCost?: number;
+}
 
 export type MoveRow = [operation: number, machine: number, start: number, end: number];
 
@@ -57,7 +93,7 @@ export function obstacleOf({ obstacles }: Pick<Findings, "obstacles">, operation
 /** A row has no carbon cost, which follows from its kilograms and the tax. */
 export function alternativeRow(
   { tardiness, machine, transport, makespan }: UntaxedParts,
-  ...rest: [carbonKg: number, shiftedCount: number, completion: number, moves: MoveRow[]]
+  ...rest: [carbonKg: number, shiftedCount: number, completion: number, moves: MoveRow[], further?: Further]
 ): AlternativeRow {
   return [tardiness, machine, transport, makespan, ...rest];
 }
@@ -73,4 +109,31 @@ export function carbonKgOf(row: AlternativeRow): number {
 
 export function movesOf(row: AlternativeRow): MoveRow[] {
   return row[7];
+}
+
+export function furtherOf(row: AlternativeRow): Further {
+  return row[8] ?? {};
+}
+
+/** Both must be about the same schedule. Whichever knows more of a decision has its way. */
+export function mergeFindings(one: Findings, other: Findings): Findings {
+  const searches = { ...one.searches };
+  for (const [key, outcome] of Object.entries(other.searches ?? {})) {
+    if (searches[key] !== "TOO_CLOSE") searches[key] = outcome;
+  }
+  const leastDifferences = { ...one.leastDifferences };
+  for (const [key, least] of Object.entries(other.leastDifferences ?? {})) {
+    leastDifferences[key] = Math.max(least, leastDifferences[key] ?? least);
+  }
+  const leastOfAny = Math.max(one.leastOfAny ?? -Infinity, other.leastOfAny ?? -Infinity);
+  const { improvement } = (other.improvement?.saving ?? 0) > (one.improvement?.saving ?? 0) ? other : one;
+  const rows = new Map([...one.alternatives, ...other.alternatives].map((row) => [JSON.stringify(row), row]));
+  return {
+    ...one,
+    alternatives: [...rows.values()],
+    searches,
+    leastDifferences,
+    ...(leastOfAny > -Infinity && { leastOfAny }),
+    ...(improvement && { improvement }),
+  };
 }

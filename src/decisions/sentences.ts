@@ -5,9 +5,9 @@ import type { Choice } from "./choices.ts";
 import type { Obstacle } from "./findings.ts";
 import { type Alternative, LEAST_DIFFERENCE, type Reason, type Verdict } from "./verdicts.ts";
 
-const PLAIN = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+export const PLAIN = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const SIGNED = new Intl.NumberFormat("en", { maximumFractionDigits: 2, signDisplay: "always" });
-const LIST = new Intl.ListFormat("en-GB");
+export const LIST = new Intl.ListFormat("en-GB");
 const MOST_NAMED = 3;
 
 const LINKS: Partial<Record<Reason, string>> = {
@@ -17,6 +17,8 @@ const LINKS: Partial<Record<Reason, string>> = {
   SAVES_TRANSPORT: " to save on transport:",
   FINISHES_SOONER: " to finish the plan sooner:",
   NO_DIFFERENCE: ", and",
+  AVOIDS_MOVES: " to keep the earlier schedule steady, although",
+  TOO_CLOSE_TO_CALL: ", but that is too close to call:",
   ALTERNATIVE_IS_CHEAPER: ", although",
 };
 
@@ -26,8 +28,11 @@ export function sentenceFor(choice: Choice, verdict: Verdict): string {
   const opening = whatHappens(choice);
   const otherSide = choice.outcome === "OUTSOURCED" ? "in-house" : "outsourced";
   if (alternative) {
-    const found = `the best ${otherSide} alternative found${extentOf(alternative, verdict)}`;
-    return `${opening}${LINKS[reason]} ${found} costs ${differenceOf(alternative)}.`;
+    const isTooClose = reason === "TOO_CLOSE_TO_CALL";
+    const kind = alternative.searched ? `best ${otherSide} alternative found` : `${otherSide} alternative`;
+    const subject = `${isTooClose ? `one ${otherSide} alternative` : `the ${kind}`}${extentOf(alternative, verdict)}`;
+    const rest = isTooClose ? ", and with more changes another costs less than this schedule" : rangeOf(alternative);
+    return `${opening}${LINKS[reason]} ${subject} costs ${differenceOf(alternative)}${rest}.`;
   }
   if (reason === "RULES_BROKEN") return `${opening}, in a schedule that breaks rules and so was compared with nothing.`;
   if (reason === "NO_ALTERNATIVE_FOUND") {
@@ -66,13 +71,24 @@ function extentOf({ operations }: Alternative, { subjectCount, movableCount }: V
   return others ? `, which also moves ${others},` : "";
 }
 
-function differenceOf({ costDifference }: Alternative): string {
+type Figures = Pick<Alternative, "costDifference" | "searched" | "leastDifference">;
+
+export function differenceOf({ costDifference, searched }: Figures): string {
   const { total } = costDifference;
   const parts = COST_PARTS.filter((part) => Math.abs(costDifference[part]) >= LEAST_DIFFERENCE).map(
     (part) => `${COST_LABELS[part].toLowerCase()} ${SIGNED.format(costDifference[part])}`,
   );
-  const size = `${PLAIN.format(Math.abs(total))} ${total > 0 ? "more" : "less"}`;
-  return `${Math.abs(total) < LEAST_DIFFERENCE ? "the same" : size}${parts.length > 0 ? ` (${parts.join(", ")})` : ""}`;
+  const limit = searched ? "" : total > 0 ? "at most " : "at least ";
+  const size = `${limit}${PLAIN.format(Math.abs(total))} ${total > 0 ? "more" : "less"}`;
+  const same = searched ? "the same" : "the same at most";
+  return `${Math.abs(total) < LEAST_DIFFERENCE ? same : size}${parts.length > 0 ? ` (${parts.join(", ")})` : ""}`;
+}
+
+/** The other end of the range, where it proves that the decision saves something. */
+export function rangeOf({ leastDifference = 0, costDifference }: Figures): string {
+  if (leastDifference < 0.01) return "";
+  if (costDifference.total - leastDifference < LEAST_DIFFERENCE) return ", which is proven to be the least";
+  return `, and at least ${PLAIN.format(Math.floor(100 * leastDifference) / 100)} is proven`;
 }
 
 function whatHolds({ outcome }: Choice, { obstacles, subjectCount }: Verdict): string {
@@ -89,6 +105,6 @@ function whatHolds({ outcome }: Choice, { obstacles, subjectCount }: Verdict): s
   return `none of that work can change sides: ${LIST.format(clauses)}`;
 }
 
-function counted(count: number): string {
+export function counted(count: number): string {
   return `${count} operation${count === 1 ? "" : "s"}`;
 }

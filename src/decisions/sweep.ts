@@ -37,8 +37,9 @@ export interface SweepProgress {
 }
 
 export interface SweepOptions extends SweepSettings {
-  /** Valid schedules that compete from the start. */
+  /** Valid schedules that compete from the start: an earlier attempt's curve, and other runs' results. */
   warmStarts?: Placement[][];
+  known?: Schedule[];
   /** Aborting ends the sweep with its curve and `CANCELLED`. Before the first schedule, it rejects with the reason. */
   signal?: AbortSignal;
   /** Called at the first schedule, and after each solve. */
@@ -73,6 +74,7 @@ export async function sweep(scenario: Scenario, options: SweepOptions): Promise<
   throwFaults(checkSweep(options));
   const { signal } = options;
   const run = new Sweep(scenario, options);
+  if (options.known?.length) options.onProgress?.(run.progress());
   for (;;) {
     if (run.isEmpty) signal?.throwIfAborted();
     const tax = run.nextTax();
@@ -110,6 +112,7 @@ class Sweep {
   ) {
     this.timeLimitSeconds = options.timeLimitSeconds ?? DEFAULT_SWEEP_SECONDS;
     for (const operations of options.warmStarts ?? []) this.add(checkedSchedule(scenario, operations));
+    for (const schedule of options.known ?? []) this.add(schedule);
   }
 
   get isEmpty(): boolean {
@@ -162,7 +165,7 @@ class Sweep {
         timeLimitSeconds: this.secondsFor(carbonTaxPerTonne),
         stopWhenStalled: true,
         // The time that a solve does not need belongs to the other taxes.
-        briefTies: true,
+        briefFinish: true,
         warmStarts: near.map(({ line }) => line.schedule.operations),
         onProgress: (progress) => {
           if (carbonTaxPerTonne > 0) passed = this.onCurve([...passed, passedLine(progress, carbonTaxPerTonne)]);

@@ -1,8 +1,8 @@
 import { sum, tidy } from "../plan/document/amounts.ts";
 import { type Cost, mapCost } from "../plan/document/cost.ts";
 import type { OperationReport, Report, Trip } from "../plan/report/report.ts";
+import { splitSpan } from "../solver/sides/subjects.ts";
 import { outlayOf, readyHourOf, tripsByStep } from "./choices.ts";
-import { splitSpan } from "./questions.ts";
 
 /** Everything that one subcontractor is asked to do. */
 export interface WorkOrder {

@@ -1,9 +1,10 @@
+import type { Advice } from "../decisions/advice/advice.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
 import type { JobReport, OperationReport } from "../plan/report/report.ts";
 import type { SolveResult, StopReason } from "../solver/options.ts";
 
-/** A schedule, with how it was found if that is known. */
-export type Result = Schedule & Partial<SolveResult>;
+/** A schedule, with how it was found and the advice on it, where those are known. */
+export type Result = Schedule & Partial<SolveResult> & { advice?: Advice };
 
 export const STOP_WORDS: Record<StopReason, string> = {
   OPTIMAL: "the schedule is proven optimal",

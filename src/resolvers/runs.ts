@@ -7,6 +7,7 @@ import { rowId } from "../schema/core/ids.ts";
 import { findById } from "../schema/core/node.ts";
 import { defineMutation } from "../schema/core/payload.ts";
 import type { Payload } from "../schema/core/user-error.ts";
+import { ExtraMachineInput, ExtraOpenTimeInput } from "../schema/runs/extra-capacity.ts";
 import { PublicationType } from "../schema/runs/publication.ts";
 import { RunType, SolveProgressType } from "../schema/runs/run.ts";
 import {
@@ -41,6 +42,9 @@ const StartFromInput = builder.inputType("StartFromInput", {
     runId: t.id({
       description: "The run whose schedule to start from, even of another plan. None means the schedule in force.",
     }),
+    improved: t.boolean({
+      description: "True starts from that schedule's `improvement`, and not from the schedule itself.",
+    }),
     ...nowFields(t, ABOUT_NOW),
   }),
 });
@@ -58,6 +62,8 @@ defineMutation("solve", {
     paper: t.field({ type: PaperSettingsInput, description: ABOUT_SETTINGS.paper }),
     carbonTaxPerTonne: t.float({ description: ABOUT_WHAT_IFS.carbonTaxPerTonne }),
     ...exclusionFields(t),
+    extraOpenTime: t.field({ type: [ExtraOpenTimeInput], description: ABOUT_WHAT_IFS.extraOpenTime }),
+    extraMachines: t.field({ type: [ExtraMachineInput], description: ABOUT_WHAT_IFS.extraMachines }),
     startFrom: t.field({
       type: StartFromInput,
       description: "Re-plan an earlier run. Work moves only to save more than `moveCost`.",

@@ -18,7 +18,7 @@ import { snapshotPlan } from "../store/plans/read.ts";
 import { idField } from "./part-payloads.ts";
 
 /** The schedule of the run that an input's field names. If there is none, it adds the reason to `faults`. */
-async function scheduleOfRun(
+export async function scheduleOfRun(
   context: Context,
   runId: string,
   field: string,

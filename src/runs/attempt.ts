@@ -60,7 +60,15 @@ export class Attempt {
     const secondsAllowed = Math.max(services.settings.limits.timeLimitSeconds - run.elapsedSeconds, 1);
     const timer = setTimeout(() => overtime.abort(), secondsAllowed * 1000);
     try {
-      const input = { ...claim, runs: services.runs, recorder, logger, signal, overtime: overtime.signal };
+      const input = {
+        ...claim,
+        runs: services.runs,
+        database: services.database,
+        recorder,
+        logger,
+        signal,
+        overtime: overtime.signal,
+      };
       const { stopReason, result } = await TASKS[run.kind](input);
       if (signal.aborted) await this.giveUp();
       else await this.end({ status: "COMPLETED", stopReason }, result);

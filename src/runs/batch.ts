@@ -13,7 +13,6 @@ export interface StoredSegment {
 /** What a run has found. Whatever is given replaces what is stored. */
 export interface Result {
   schedule?: Schedule;
-  decisions?: object;
   segments?: StoredSegment[];
 }
 
@@ -42,7 +41,7 @@ const STORE_BATCH = `
       last_generation = greatest(last_generation, $8),
       lower_bound = greatest(lower_bound, $9),
       best = coalesce($10::json, best),
-      result_version = result_version + (num_nonnulls($12::json, $14::json) > 0)::int
+      result_version = result_version + (num_nonnulls($12::json, $13::json) > 0)::int
     WHERE id = $1 AND attempts = $2 AND status = 'RUNNING'
     RETURNING id
   ), new_generations AS (
@@ -51,19 +50,19 @@ const STORE_BATCH = `
     FROM held, json_to_recordset($11) AS given(number int, best json, "lowerBound" float8, "elapsedSeconds" float8)
     ON CONFLICT DO NOTHING
   ), new_schedule AS (
-    INSERT INTO run_schedules (run_id, schedule, decisions)
-    SELECT id, $12, $13::json FROM held WHERE $12 IS NOT NULL
-    ON CONFLICT (run_id) DO UPDATE SET schedule = excluded.schedule, decisions = excluded.decisions
+    INSERT INTO run_schedules (run_id, schedule)
+    SELECT id, $12 FROM held WHERE $12 IS NOT NULL
+    ON CONFLICT (run_id) DO UPDATE SET schedule = excluded.schedule
   ), new_segments AS (
     INSERT INTO run_segments (run_id, position, from_tax_per_tonne, to_tax_per_tonne, summary, schedule)
     SELECT id, position, "fromTaxPerTonne", "toTaxPerTonne", summary, schedule
-    FROM held, json_to_recordset($14)
+    FROM held, json_to_recordset($13)
       AS given(position int, "fromTaxPerTonne" float8, "toTaxPerTonne" float8, summary json, schedule json)
     ON CONFLICT (run_id, position) DO UPDATE SET
       from_tax_per_tonne = excluded.from_tax_per_tonne, to_tax_per_tonne = excluded.to_tax_per_tonne,
       summary = excluded.summary, schedule = excluded.schedule
   ), old_segments AS (
-    DELETE FROM run_segments WHERE run_id IN (SELECT id FROM held) AND position >= json_array_length($14)
+    DELETE FROM run_segments WHERE run_id IN (SELECT id FROM held) AND position >= json_array_length($13)
   )
   SELECT pg_notify('${CHANNEL}', 'run:' || id) FROM held`;
 
@@ -72,7 +71,7 @@ export async function storeBatch(
   pool: pg.Pool,
   attempt: Pick<Run, "id" | "attempts">,
   leaseSeconds: number,
-  { generations, elapsedSeconds, schedule, decisions, segments, ending }: Batch,
+  { generations, elapsedSeconds, schedule, segments, ending }: Batch,
 ): Promise<boolean> {
   const last = generations.at(-1);
   const bounds = [last?.lowerBound, schedule?.lowerBound].filter((bound) => bound !== undefined);
@@ -93,7 +92,7 @@ export async function storeBatch(
     elapsedSeconds,
     last?.number,
     bounds.length > 0 ? Math.max(...bounds) : null,
-    ...[schedule?.cost, generations, schedule, decisions, segmentRows].map((value) => JSON.stringify(value)),
+    ...[schedule?.cost, generations, schedule, segmentRows].map((value) => JSON.stringify(value)),
   ]);
   return rowCount === 1;
 }

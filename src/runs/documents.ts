@@ -1,5 +1,6 @@
 import DataLoader from "dataloader";
 import { LRUCache } from "lru-cache";
+import type { Advice } from "../decisions/advice/advice.ts";
 import type { SweepSegment } from "../decisions/curve.ts";
 import type { Findings } from "../decisions/findings.ts";
 import { gapPercentOf, type Schedule } from "../plan/document/schedule.ts";
@@ -19,6 +20,7 @@ const QUERIES = {
              FROM run_scenarios WHERE run_id = ANY($1::uuid[])`,
   schedule: "SELECT run_id, schedule::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
   findings: "SELECT run_id, decisions::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
+  advice: "SELECT run_id, advice::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
   segments: `SELECT run_id, json_agg(
                json_build_array(from_tax_per_tonne, to_tax_per_tonne, summary, schedule) ORDER BY position
              )::text AS json
@@ -65,9 +67,13 @@ export class RunDocuments {
     return schedule;
   }
 
-  /** What the worker found out about the final schedule. Only a completed run can have it. */
-  async findings(run: Run): Promise<Findings | undefined> {
-    return run.kind === "SOLVE" && run.status === "COMPLETED" ? this.read("findings", run.id, 0) : undefined;
+  /** What is stored about the schedule of a run that has ended, at least as new as `run`. */
+  findings(run: Run): Promise<Findings | undefined> {
+    return this.read("findings", run.id, run.findingsVersion);
+  }
+
+  advice(run: Run): Promise<Advice | undefined> {
+    return this.read("advice", run.id, 0);
   }
 
   /** A sweep's curve so far, at least as new as `run`. */
@@ -97,7 +103,9 @@ export class RunDocuments {
     const loading = this.loaderOf(kind).load(runId);
     const value: Promise<T | undefined> = loading.then(
       (json) => {
-        if (isCurrent()) this.cache.set(key, { version, value }, { size: json?.length ?? 1 });
+        // What is missing now may be stored a moment later.
+        if (isCurrent() && json === undefined) this.cache.delete(key);
+        else if (isCurrent()) this.cache.set(key, { version, value }, { size: json?.length });
         return json === undefined ? undefined : parse(json);
       },
       (error) => {

@@ -8,6 +8,7 @@ import { hasProgress, hasPromise, type ProgressMode } from "../plan/document/set
 import { InputError } from "../plan/faults/fault.ts";
 import { withoutNulls } from "../plan/faults/shape-faults.ts";
 import type { Warning } from "../plan/faults/warning.ts";
+import { hasExtraCapacity } from "../plan/scenario/extra-capacity.ts";
 import type { Now } from "../plan/scenario/now.ts";
 import { prepareScenario, type ScenarioRequest } from "../plan/scenario/scenario.ts";
 import { clockOf, resolveHour } from "../plan/time/clock.ts";
@@ -68,6 +69,7 @@ export class Quotes {
     ]);
     const { run } = start;
     if (!hasEnded(run)) throw stillRunning();
+    checkCapacity(start, [askedPlanId === undefined ? "runId" : "planId"]);
     const { planId } = run;
     const head = planId ? await this.prisma.plan.findUnique({ where: { id: planId } }) : null;
     const hasChanged = head !== null && isOutdated(start, head);
@@ -104,6 +106,7 @@ export class Quotes {
       throw notFound("plan", "token");
     const runId = terms.wasInForce ? await this.runs.inForce(planId, ["token"]) : terms.runId;
     const start = await this.runs.startingPoint(runId, ["token"]);
+    checkCapacity(start, ["token"]);
     const result = await editPlan(this.prisma, planId, async (draft) => {
       const { plan } = draft;
       if (!isDeepStrictEqual(originOf(draft), terms.origin)) {
@@ -121,6 +124,14 @@ export class Quotes {
     const job = result.after.jobs.find(({ name }) => name === terms.job.name);
     return { planId, id: job?.id ?? "", warnings: result.warnings };
   }
+}
+
+/** A quote is a promise, so it cannot rest on capacity that the plan does not have. */
+function checkCapacity({ run }: StartingPoint, path: string[]): void {
+  if (!hasExtraCapacity(whatIfsOf(run))) return;
+  const message =
+    "That schedule counts on extra open time or an extra machine. Add it to the plan and solve, then quote.";
+  throw refusal("INVALID_VALUE", message, path);
 }
 
 /** Whether a quote on the frozen plan would be blind to something that has happened or been promised. */

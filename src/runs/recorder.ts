@@ -26,6 +26,7 @@ export class Recorder {
   private generations: GenerationRecord[] = [];
   private result?: () => Result;
   private ending?: Ending;
+  private closedAt?: number;
 
   constructor(
     private readonly context: RunContext,
@@ -43,9 +44,9 @@ export class Recorder {
     return this.losing.signal;
   }
 
-  /** Over all attempts, without the waits between them. */
+  /** Over all attempts, without the waits between them, and without storing the end. */
   get elapsedSeconds(): number {
-    return this.run.elapsedSeconds + (performance.now() - this.startedAt) / 1000;
+    return this.run.elapsedSeconds + ((this.closedAt ?? performance.now()) - this.startedAt) / 1000;
   }
 
   /** Appends a generation. `result` is given when it has improved; only the last one of a batch is called. */
@@ -58,6 +59,7 @@ export class Recorder {
   /** Stores what is left, with the run's end if one is given. False if the attempt no longer held the run. */
   async close(ending?: Ending, result?: Result): Promise<boolean> {
     this.ending = ending;
+    this.closedAt ??= performance.now();
     if (result) this.result = () => result;
     this.closing.abort();
     this.news.ring();

@@ -46,6 +46,6 @@ export function noSuchRun(path = ["runId"]): InputError {
   return refusal("NOT_FOUND", "There is no such run.", path);
 }
 
-export function stillRunning(): InputError {
-  return refusal("INVALID_VALUE", "This run's schedule may still change. Wait for its end, or cancel it.", ["runId"]);
+export function stillRunning(path = ["runId"]): InputError {
+  return refusal("INVALID_VALUE", "This run's schedule may still change. Wait for its end, or cancel it.", path);
 }

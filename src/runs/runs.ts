@@ -1,8 +1,10 @@
 import type { SweepSegment, SweepSettings } from "../decisions/curve.ts";
-import type { Findings } from "../decisions/findings.ts";
+import { improvedPlacements } from "../decisions/improvement.ts";
 import { checkSweep } from "../decisions/sweep.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
 import type { Warning } from "../plan/faults/warning.ts";
+import { checkedSchedule } from "../plan/referee/price.ts";
+import { hasExtraCapacity } from "../plan/scenario/extra-capacity.ts";
 import type { Now } from "../plan/scenario/now.ts";
 import type { WhatIfs } from "../plan/scenario/scenario.ts";
 import { refusal } from "../settings/refusal.ts";
@@ -17,8 +19,9 @@ import type { FrozenScenario } from "../store/plans/part-ids.ts";
 import { findPublishedRun, isInForceError, publish } from "../store/publications.ts";
 import type { RunContext } from "./context.ts";
 import { RunDocuments } from "./documents.ts";
+import { Explanations } from "./explanations.ts";
 import type { Feed, ProgressEvent } from "./feed.ts";
-import { hasEnded, noSuchRun, type Run, stillRunning } from "./run.ts";
+import { hasEnded, noSuchRun, type Run, stillRunning, whatIfsOf } from "./run.ts";
 import { earlierScheduleOf, isOutdated, type StartingPoint } from "./starting-point.ts";
 import { submitRun } from "./submit.ts";
 
@@ -33,14 +36,23 @@ export interface RunRequest<Settings> {
 
 export interface SolveRequest extends RunRequest<SearchSettings> {
   /** Without a run, it is the schedule in force. */
-  startFrom?: Now & { runId?: string };
+  startFrom?: Now & { runId?: string; improved?: boolean };
 }
 
 /** Tells the run's worker and its subscribers, wherever they are. */
 const ANNOUNCE = `pg_notify('${CHANNEL}', 'stop:' || id), pg_notify('${CHANNEL}', 'run:' || id)`;
 
+const NOT_IN_THE_PLAN: Warning = {
+  code: "NOT_APPLIED",
+  message:
+    "This run counts on extra open time or an extra machine, which publishing does not add to the plan. " +
+    "Add that to the plan, or the next re-plan will do without it.",
+  path: ["runId"],
+};
+
 /** What the API does with runs. Methods throw an InputError for what the caller got wrong. */
 export class Runs {
+  readonly explanations: Explanations;
   private readonly documents: RunDocuments;
 
   constructor(
@@ -48,10 +60,11 @@ export class Runs {
     private readonly feed: Feed,
   ) {
     this.documents = new RunDocuments(context.database);
+    this.explanations = new Explanations(context, this.documents);
   }
 
   solve({ planId, settings, whatIfs, startFrom, idempotencyKey }: SolveRequest): Promise<Run> {
-    const { runId, ...now } = startFrom ?? {};
+    const { runId, improved, ...now } = startFrom ?? {};
     const fromPublished = (startFrom && runId === undefined) || undefined;
     return submitRun(
       this.context,
@@ -62,16 +75,14 @@ export class Runs {
         whatIfs: { ...whatIfs, ...now },
         startedFromId: runId,
         fromPublished,
+        fromImproved: improved || undefined,
         idempotencyKey,
       },
       async (state) => {
         if (!startFrom) return { scenario: prepareRun(state.plan, whatIfs) };
         const startedFromId = runId ?? (await this.inForce(planId, ["startFrom"]));
-        const earlier = earlierScheduleOf(
-          await this.startingPoint(startedFromId, ["startFrom", "runId"]),
-          planId,
-          state,
-        );
+        const start = await this.startingPoint(startedFromId, ["startFrom", "runId"]);
+        const earlier = earlierScheduleOf(improved ? await this.improved(start) : start, planId, state);
         return { scenario: prepareRun(state.plan, { ...whatIfs, startFrom: { ...earlier, ...now } }), startedFromId };
       },
       (scenario) => checkSearch(scenario, settings),
@@ -123,6 +134,7 @@ export class Runs {
     const message = "The plan has been edited since this run was asked for, and the schedule does not allow for that.";
     const warnings: Warning[] =
       plan && isOutdated(start, plan) ? [{ code: "PLAN_CHANGED", message, path: ["runId"] }] : [];
+    if (hasExtraCapacity(whatIfsOf(start.run))) warnings.push(NOT_IN_THE_PLAN);
     return { run: start.run, publication, warnings };
   }
 
@@ -159,12 +171,21 @@ export class Runs {
     return this.documents.schedule(run);
   }
 
-  storedFindings(run: Run): Promise<Findings | undefined> {
-    return this.documents.findings(run);
-  }
-
   segments(run: Run): Promise<SweepSegment[]> {
     return this.documents.segments(run);
+  }
+
+  private async improved(start: StartingPoint): Promise<StartingPoint> {
+    const { run, scenario, schedule } = start;
+    if (!hasEnded(run)) throw stillRunning(["startFrom", "runId"]);
+    const { improvement } = await this.explanations.findings(start);
+    if (!improvement) {
+      throw refusal("NOT_FOUND", "No schedule is known that is cheaper than that run's.", ["startFrom", "improved"]);
+    }
+    return {
+      ...start,
+      schedule: checkedSchedule(scenario, improvedPlacements(scenario.plan, schedule.operations, improvement)),
+    };
   }
 
   private async find(id: string, path?: string[]): Promise<Run> {

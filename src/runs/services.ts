@@ -34,11 +34,13 @@ export async function openServices(settings: Settings, database: Database, logge
   const queue = new RunQueue(database, settings, logger);
   const feed = new Feed(notifications, { database, logger, onRead: () => runMetrics.feedReads.inc() });
   const context: RunContext = { settings, logger, database, notifications, queue, runMetrics };
+  const runs = new Runs(context, feed);
   watchState(metrics, database, feed);
 
   let stopUpkeep: (() => Promise<void>) | undefined;
   async function close(): Promise<void> {
     feed.close();
+    runs.explanations.close();
     await Promise.all([stopUpkeep?.(), queue.stop(), notifications.close()]);
     await database.close();
   }
@@ -51,7 +53,6 @@ export async function openServices(settings: Settings, database: Database, logge
     throw error;
   }
 
-  const runs = new Runs(context, feed);
   return {
     ...context,
     prisma: database.prisma,

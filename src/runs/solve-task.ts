@@ -1,4 +1,3 @@
-import { explain } from "../decisions/explain.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
 import type { Scenario } from "../plan/scenario/scenario.ts";
 import { MOST_GENERATIONS, type Progress, type StopReason } from "../solver/options.ts";
@@ -18,16 +17,10 @@ interface Found {
 }
 
 export async function solveTask(input: TaskInput): Promise<Outcome> {
-  const { run, runs, signal, logger } = input;
+  const { run, runs } = input;
   const scenario = await runs.scenario(run);
   const { schedule, stopReason } = await search(input, scenario, await runs.schedule(run));
-  signal.throwIfAborted();
-  // Decisions that are missing are worked out when they are asked for, so a fault here need not cost the run.
-  const decisions = await explain(scenario, schedule, { signal }).catch((error) => {
-    if (!signal.aborted) logger.error({ err: error }, "Could not explain the schedule");
-    return undefined;
-  });
-  return { stopReason, result: { schedule, decisions } };
+  return { stopReason, result: { schedule } };
 }
 
 async function search(input: TaskInput, scenario: Scenario, stored: Schedule | undefined): Promise<Found> {
@@ -57,6 +50,7 @@ async function search(input: TaskInput, scenario: Scenario, stored: Schedule | u
   const result = await solveScenario(scenario, {
     ...settings,
     threads,
+    secondsUsed: recorder.elapsedSeconds - run.elapsedSeconds,
     warmStarts: stored && [stored.operations],
     signal: AbortSignal.any([signal, overtime, full.signal]),
     onProgress,

@@ -19,6 +19,7 @@ export interface Submission {
   startedFromId?: string;
   /** It starts from the schedule in force. A retry is the same request even if another run is in force by then. */
   fromPublished?: true;
+  fromImproved?: true;
   idempotencyKey?: string;
 }
 

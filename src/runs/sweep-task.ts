@@ -1,5 +1,6 @@
 import type { SweepSegment, SweepSettings } from "../decisions/curve.ts";
 import { DEFAULT_SWEEP_SECONDS, sweep } from "../decisions/sweep.ts";
+import { knownSchedules } from "./known-schedules.ts";
 import type { Run } from "./run.ts";
 import type { Outcome, TaskInput } from "./task.ts";
 
@@ -8,7 +9,8 @@ export function sweepSettingsOf(run: Run): SweepSettings {
 }
 
 /** Each of a sweep's steps is stored as a generation. A later attempt starts from the stored curve. */
-export async function sweepTask({ run, runs, threads, recorder, signal, overtime }: TaskInput): Promise<Outcome> {
+export async function sweepTask(input: TaskInput): Promise<Outcome> {
+  const { run, runs, threads, recorder, signal, overtime } = input;
   const settings = sweepSettingsOf(run);
   const stored = await runs.segments(run);
   const allowed = settings.timeLimitSeconds ?? DEFAULT_SWEEP_SECONDS;
@@ -16,10 +18,13 @@ export async function sweepTask({ run, runs, threads, recorder, signal, overtime
   if (timeLimitSeconds < 0.001) return { stopReason: "TIME_LIMIT", result: {} };
 
   let recorded = keyOf(stored);
-  const { segments, stopReason } = await sweep(await runs.scenario(run), {
+  const scenario = await runs.scenario(run);
+  const known = stored.length > 0 ? [] : await knownSchedules(input, scenario, settings);
+  const { segments, stopReason } = await sweep(scenario, {
     ...settings,
     threads,
-    timeLimitSeconds,
+    timeLimitSeconds: Math.max(0.001, timeLimitSeconds - (recorder.elapsedSeconds - run.elapsedSeconds)),
+    known,
     warmStarts: stored.map(({ schedule }) => schedule.operations),
     signal: AbortSignal.any([signal, overtime]),
     onProgress: ({ segments }) => {

@@ -1,5 +1,6 @@
 import type { Logger } from "../settings/logger.ts";
 import type { StopReason } from "../solver/options.ts";
+import type { Database } from "../store/database.ts";
 import type { Result } from "./batch.ts";
 import type { Claim } from "./queue.ts";
 import type { Recorder } from "./recorder.ts";
@@ -7,6 +8,7 @@ import type { Runs } from "./runs.ts";
 
 export interface TaskInput extends Claim {
   runs: Runs;
+  database: Database;
   recorder: Recorder;
   logger: Logger;
   /** Aborts when the attempt has lost the run or must hand it back. What the task returns after that is not used. */

@@ -1,5 +1,6 @@
 import { isDatabaseUnavailable } from "../store/outage.ts";
 import { Attempt } from "./attempt.ts";
+import { FollowUp } from "./follow-up.ts";
 import { type Run, settingsOf } from "./run.ts";
 import type { Services } from "./services.ts";
 import { Bell } from "./timing.ts";
@@ -17,6 +18,7 @@ export function startWorker(services: Services): Worker {
   const { settings, logger, notifications, queue, runMetrics } = services;
   const attempts = new Set<Attempt>();
   const work = new Bell();
+  const followUp = new FollowUp(services);
   let busyThreads = 0;
   let stopping = false;
 
@@ -37,6 +39,7 @@ export function startWorker(services: Services): Worker {
   function occupy(threads: number): void {
     busyThreads += threads;
     runMetrics.busyThreads.set(busyThreads);
+    if (busyThreads > 0) followUp.pause();
   }
 
   async function takeRun(): Promise<boolean> {
@@ -53,6 +56,7 @@ export function startWorker(services: Services): Worker {
     void attempt.done.then(() => {
       attempts.delete(attempt);
       occupy(-claim.threads);
+      if (claim.run.kind === "SOLVE") followUp.add(claim.run.id);
       work.ring();
     });
     return true;
@@ -61,6 +65,7 @@ export function startWorker(services: Services): Worker {
   async function keepTaking(): Promise<void> {
     while (!stopping) {
       const took = busyThreads < settings.workerThreads && (await takeRun());
+      if (!took && busyThreads === 0 && !stopping) followUp.resume();
       if (!took) await work.wait(POLL_INTERVAL_MS);
     }
   }
@@ -71,6 +76,7 @@ export function startWorker(services: Services): Worker {
       stopping = true;
       work.ring();
       await taking;
+      followUp.pause();
       await Promise.all([...attempts].map((attempt) => attempt.handBack()));
       for (const stopHearing of listeners) stopHearing();
     },

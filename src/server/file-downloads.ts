@@ -62,8 +62,10 @@ export const FILE_DOWNLOADS: Download[] = [
       if (!run) return undefined;
       const schedule = await runs.schedule(run);
       if (!schedule) throw refusal("NOT_FOUND", "This run has no schedule.");
-      const { plan } = await runs.scenario(run);
-      const result = { ...schedule, stopReason: run.stopReason ?? undefined };
+      const scenario = await runs.scenario(run);
+      const { plan } = scenario;
+      const advice = ending === "xlsx" ? await runs.explanations.advice({ run, scenario, schedule }) : undefined;
+      const result = { ...schedule, stopReason: run.stopReason ?? undefined, advice };
       const body = await offThread("writeSchedule", [plan, result, ending], signal);
       return file(body, `${stemOf(plan.name)} schedule`, ending);
     },

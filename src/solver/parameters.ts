@@ -116,6 +116,8 @@ export const parametersSchema = group({
     rise: share(0.1),
     /** An empty slot's falls by this share of that. */
     fall: share(0.2),
+    /** The share of the last child's history that the next one opens with. The rest is the bound's multipliers. */
+    memory: share(0),
     /** How often a job that is in nobody's way is routed again, and how often a job looks beyond its neighbourhood. */
     contentShare: share(0.2),
     farShare: share(0.05),
@@ -199,6 +201,30 @@ export const parametersSchema = group({
     /** The share of moves that slide a whole job, and the most operations that it passes on one lane. */
     jobShare: share(0.2),
     farthestSlide: atLeast(1, 16),
+  }),
+
+  /** The search for a decision's alternative, which must stay near a good schedule. It is no part of a run. */
+  forced: group({
+    /** A step that negotiates, and one that only anneals. */
+    negotiated: recipe({ moves: 25, rounds: 25, negotiatedShare: 1, heat: 0.035 }),
+    annealed: recipe({ moves: 80, rounds: 0, negotiatedShare: 0, heat: 0.2 }),
+    /** Negotiation's first penalty, and how many times higher or lower a step may take it. */
+    firstPenalty: positive(0.45),
+    penaltyRange: atLeast(1, 2),
+    /** The share of negotiated steps that begin by crossing with the schedule itself, which undoes needless changes. */
+    crossShare: share(0.3),
+    /** The share of steps that put the job back to its old times, over whatever is there now. */
+    returnShare: share(0.2),
+    /** After this many steps without a gain, the search is as restless as it gets, and this share of steps mutate. */
+    restlessAfter: positive(30),
+    mutantShare: share(0.5),
+    /** The temperature at which the search goes on from a step that made things worse. */
+    heat: atLeast(0, 0.4),
+    /** A plan with more operations than the first moves only so many as the second: those nearest in time to the choice. */
+    mostOperations: count(1, 600),
+    focus: count(1, 150),
+    /** The most seconds of counted work for one step's annealing. In a long queue, one move shifts thousands of operations. */
+    mostStepSeconds: positive(0.03),
   }),
 
   enumeration: group({

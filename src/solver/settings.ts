@@ -15,8 +15,10 @@ export interface SearchOptions extends SearchSettings, SearchControls {
   warmStarts?: Placement[][];
   /** Whether `HGA` ends early once more search is pointless. By default it does only when no limit is given. */
   stopWhenStalled?: boolean;
-  /** Whether ties get only a brief search, even if the run has time left. */
-  briefTies?: boolean;
+  /** Whether ties get only a brief search, even if the run has time left, and the sides are not settled. */
+  briefFinish?: boolean;
+  /** The seconds of the time limit that have passed before the call. */
+  secondsUsed?: number;
   /** For benchmarks and tests. */
   parameters?: ParameterChanges;
 }

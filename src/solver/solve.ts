@@ -2,7 +2,7 @@ import { machinesOf } from "../plan/document/lists.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
 import { InputError, throwFaults } from "../plan/faults/fault.ts";
 import { describeOperation } from "../plan/faults/fault-list.ts";
-import { checkedSchedule } from "../plan/referee/price.ts";
+import { checkedSchedule, withBound } from "../plan/referee/price.ts";
 import type { Scenario } from "../plan/scenario/scenario.ts";
 import { toHours } from "../plan/time/clock.ts";
 import type { SolveResult, StopReason } from "./options.ts";
@@ -11,11 +11,12 @@ import { type SearchOptions, type Settings, withDefaults } from "./settings.ts";
 import { Islands } from "./threads/islands.ts";
 import type { Incumbent } from "./threads/messages.ts";
 import { SearchState } from "./threads/search-state.ts";
+import { deadlinesOf } from "./time-plan.ts";
 
 /** Milliseconds that the threads get to hand in their last work, before they are ended without it. */
-const GRACE = { CANCELLED: 60, TIME_LIMIT: 500, TIES: 250 };
-/** Breaking ties may pass the time limit by this share of it, within these milliseconds. */
-const OVERTIME = { share: 0.05, least: 50, most: 400 };
+const GRACE = { CANCELLED: 60, TIME_LIMIT: 300, FINISH: 250 };
+/** Milliseconds that the finish gets however late it begins. */
+const LEAST_FINISH = 50;
 
 /** Searches on worker threads, and returns a schedule that the plain cost function has checked. */
 export async function solveScenario(scenario: Scenario, options: SearchOptions = {}): Promise<SolveResult> {
@@ -25,6 +26,12 @@ export async function solveScenario(scenario: Scenario, options: SearchOptions =
   const began = performance.now();
   const elapsedSeconds = (): number => Math.round(performance.now() - began) / 1000;
   const state = new SearchState(settings);
+  // The referee takes long over a large plan, and the result is often the schedule that progress has just shown.
+  let checked: { best: Incumbent; schedule: Schedule } | undefined;
+  const scheduleAt = (best: Incumbent, lowerBound: number | undefined): Schedule => {
+    if (!checked || !isSameSchedule(checked.best, best)) checked = { best, schedule: scheduleOf(scenario, best) };
+    return withBound(checked.schedule, lowerBound);
+  };
 
   const stopReason = await search(scenario, settings, options, state, () => {
     const { best, lowerBound, generations } = state;
@@ -34,11 +41,11 @@ export async function solveScenario(scenario: Scenario, options: SearchOptions =
       best: best.cost,
       ...(lowerBound !== undefined && { lowerBound }),
       elapsedSeconds: elapsedSeconds(),
-      schedule: () => scheduleOf(scenario, best, lowerBound),
+      schedule: () => scheduleAt(best, lowerBound),
     });
   });
   if (!state.best) throw stopReason === "CANCELLED" ? options.signal?.reason : missedPin(scenario, state);
-  const { operations, ...summary } = scheduleOf(scenario, state.best, state.lowerBound);
+  const { operations, ...summary } = scheduleAt(state.best, state.lowerBound);
   const { algorithm, seed, threads } = settings;
   const { generations, evaluations } = state;
   return {
@@ -55,22 +62,30 @@ export async function solveScenario(scenario: Scenario, options: SearchOptions =
   };
 }
 
-/** Runs the islands until a stop rule, the clock or the signal ends them. Then one of them breaks the ties. */
+/** Runs the islands until a stop rule, the clock or the signal ends them. Then one of them finishes the best schedule. */
 async function search(
   scenario: Scenario,
   settings: Settings,
-  { signal, warmStarts = [], briefTies }: SearchOptions,
+  { signal, warmStarts = [], briefFinish, secondsUsed = 0 }: SearchOptions,
   state: SearchState,
   onGeneration: () => void,
 ): Promise<StopReason> {
   const operationCount = scenario.plan.jobs.reduce((count, job) => count + job.operations.length, 0);
-  const deadline = Date.now() + 1000 * settings.timeLimitSeconds;
+  const settlesSides = settings.algorithm === "HGA" && !briefFinish && hasTwoSides(scenario);
+  const deadlines = deadlinesOf(
+    Date.now() - 1000 * secondsUsed,
+    settings.timeLimitSeconds,
+    operationCount,
+    settlesSides,
+  );
   const timers: NodeJS.Timeout[] = [];
   let isOver = false;
   let isOutOfGrace = false;
+  /** The last generation waits for the finish, so that it shows the result's cost. */
+  let isUnreported = false;
   let end: (reason: StopReason) => void;
   let fail: (error: unknown) => void;
-  let settle: ((best: Incumbent) => void) | undefined;
+  let handIn: ((best: Incumbent) => void) | undefined;
   const ended = new Promise<StopReason>((resolve, reject) => {
     end = (reason) => {
       isOver = true;
@@ -82,20 +97,22 @@ async function search(
     };
   });
 
-  const islands = new Islands({ scenario, settings, warmStarts, deadline }, operationCount, {
+  const input = { scenario: JSON.stringify(scenario), settings, warmStarts, deadline: deadlines.search };
+  const islands = new Islands(input, operationCount, {
     onGeneration(messages) {
       if (isOver) return;
       state.add(messages);
+      const reason = state.stopReason(operationCount) ?? (isOutOfGrace && state.best ? "TIME_LIMIT" : undefined);
+      isUnreported = reason !== undefined && settlesSides;
       try {
-        onGeneration();
+        if (!isUnreported) onGeneration();
       } catch (error) {
         return fail(error);
       }
-      const reason = state.stopReason(operationCount) ?? (isOutOfGrace && state.best ? "TIME_LIMIT" : undefined);
       if (reason) end(reason);
     },
     onDone: (reason) => end(reason ?? "TIME_LIMIT"),
-    onTiesBroken: (best) => settle?.(best),
+    onFinished: (best) => handIn?.(best),
     onError: (error) => fail(error),
   });
   const endAfter = (milliseconds: number): void => {
@@ -110,28 +127,34 @@ async function search(
   const cancel = (): void => {
     islands.stop();
     endAfter(GRACE.CANCELLED);
-    if (settle) settleWithin(0, GRACE.CANCELLED);
+    if (handIn) finishBy(0, GRACE.CANCELLED);
   };
-  const settleWithin = (milliseconds: number, grace: number): void => {
-    timers.push(setTimeout(() => islands.stopEverything(), milliseconds));
-    timers.push(setTimeout(() => state.best && settle?.(state.best), milliseconds + grace));
+  const at = (moment: number, act: () => void): void => {
+    if (moment < Infinity) timers.push(setTimeout(act, Math.max(0, moment - Date.now())));
   };
-  const breakTies = (best: Incumbent, reason: StopReason): Promise<Incumbent> =>
+  const finishBy = (deadline: number, grace: number): void => {
+    at(deadline, () => islands.stopEverything());
+    at(Math.max(deadline, Date.now()) + grace, () => state.best && handIn?.(state.best));
+  };
+  const finish = (best: Incumbent, reason: StopReason): Promise<Incumbent> =>
     new Promise((resolve, reject) => {
-      [settle, fail] = [resolve, reject];
-      islands.breakTies({ best, isThorough: !briefTies && (reason === "OPTIMAL" || reason === "STALLED") });
-      const overtime = Math.min(
-        OVERTIME.most,
-        Math.max(OVERTIME.least, 1000 * OVERTIME.share * settings.timeLimitSeconds),
-      );
-      if (reason === "CANCELLED") settleWithin(OVERTIME.least, GRACE.CANCELLED);
-      else if (deadline < Infinity) settleWithin(Math.max(0, deadline - Date.now()) + overtime, GRACE.TIES);
+      [handIn, fail] = [resolve, reject];
+      islands.finish({
+        best,
+        isThorough: !briefFinish && (reason === "OPTIMAL" || reason === "STALLED"),
+        settlesSides: settlesSides && reason !== "OPTIMAL" && reason !== "CANCELLED",
+      });
+      if (reason === "CANCELLED") return finishBy(Date.now() + LEAST_FINISH, GRACE.CANCELLED);
+      at(Math.max(deadlines.ties, Date.now() + LEAST_FINISH), () => islands.stopTies());
+      finishBy(Math.max(deadlines.finish, Date.now() + LEAST_FINISH), GRACE.FINISH);
     });
-  if (deadline < Infinity) endAfter(deadline - Date.now() + GRACE.TIME_LIMIT);
+  if (deadlines.search < Infinity) endAfter(deadlines.search - Date.now() + GRACE.TIME_LIMIT);
   signal?.addEventListener("abort", cancel);
   try {
     const reason = await ended;
-    state.best &&= await breakTies(state.best, reason);
+    const isBetter = state.best !== undefined && state.finishWith(await finish(state.best, reason));
+    if (isBetter && !isUnreported) state.generations++;
+    if (isBetter || isUnreported) onGeneration();
     return reason;
   } finally {
     signal?.removeEventListener("abort", cancel);
@@ -140,7 +163,17 @@ async function search(
   }
 }
 
-function scheduleOf(scenario: Scenario, { machines, start, end }: Incumbent, lowerBound: number | undefined): Schedule {
+function hasTwoSides({ plan }: Scenario): boolean {
+  return new Set(plan.factories.map(({ kind }) => kind)).size > 1;
+}
+
+function isSameSchedule(one: Incumbent, other: Incumbent): boolean {
+  return one.machines.every(
+    (machine, index) => machine === other.machines[index] && one.start[index] === other.start[index],
+  );
+}
+
+function scheduleOf(scenario: Scenario, { machines, start, end }: Incumbent): Schedule {
   const { jobs } = scenario.plan;
   const machineNames = machinesOf(scenario.plan).map(({ name }) => name);
   const placements = jobs
@@ -152,7 +185,7 @@ function scheduleOf(scenario: Scenario, { machines, start, end }: Incumbent, low
       startHour: toHours(start[index]),
       endHour: toHours(end[index]),
     }));
-  return checkedSchedule(scenario, placements, lowerBound);
+  return checkedSchedule(scenario, placements);
 }
 
 function missedPin({ plan }: Scenario, { misplaced = 0, isImpossible }: SearchState): InputError {

@@ -67,7 +67,7 @@ test("after a breakdown, longer routes and a lost job, re-plans keep every rule 
     const timed = timePlan(scenario.plan);
     const problem = compile(timed);
     const previous = readTiming(timed, problem, scenario.previous ?? []);
-    const found = searchBriefly(workspaceOf(problem, seed), [constructFrom(problem, previous)]);
+    const { best: found } = searchBriefly(workspaceOf(problem, seed), [constructFrom(problem, previous)]);
     const stable = new Stabiliser(problem, previous).stabilise(found);
     const schedule = checkedSchedule(
       scenario,

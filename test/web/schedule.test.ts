@@ -145,7 +145,7 @@ inBrowser(
     test("a decision says what goes to whom, why, and what the alternative would cost", async () => {
       const page = await dashboard.open(`/runs/${runId}/decisions`);
       await shows(table(page, "Work orders"), "Forge Mon 1 Mar, 09:00 Mon 1 Mar, 13:00 1 4 h 340 kg 484");
-      await shows(table(page, "Decisions"), "Gear Harden Forge Furnace Cheaper hours 484 +318 −320 kg");
+      await shows(table(page, "Decisions"), "Gear Harden Forge Furnace Cheaper hours 484 +318 proven −320 kg");
       await shows(table(page, "Decisions"), "Machine hours +400 Carbon tax −32 Transport −50 Total +318");
       await page.getByText("Kept in-house").click();
       await button(page, /^Shaft/).click();

@@ -1,25 +1,25 @@
-import { sum } from "../../plan/document/amounts.ts";
 import type { Placement } from "../../plan/document/schedule.ts";
 import { priceSchedule } from "../../plan/referee/price.ts";
 import type { Scenario } from "../../plan/scenario/scenario.ts";
-import { firmPin, type TimedOperation, type TimedPlan, timePlan } from "../../plan/time/timed-plan.ts";
-import { compile } from "../../solver/kernel/compile.ts";
-import { optionsOf, range } from "../../solver/kernel/problem.ts";
-import { placementsOf, readTiming } from "../../solver/kernel/timing.ts";
-import { type AlternativeRow, FINDINGS_VERSION, type Findings, OBSTACLE_LETTERS, type Obstacle } from "../findings.ts";
-import { Answers, movableOf, type Span, splitSpan, subjectOf } from "../questions.ts";
-import { Baseline } from "./baseline.ts";
-import { measure } from "./measure.ts";
-import { SideSearch } from "./side-search.ts";
-
-/** Effort is counted, not timed, so a schedule always gets the same findings. A unit is an operation visited. */
-const WORK_PER_OPERATION = 8_000;
-const MOST_WORK = 40_000_000;
+import { placementsOf, type Timing } from "../../solver/kernel/timing.ts";
+import { LEAST_GAIN } from "../../solver/sides/settle.ts";
+import { Answers } from "../answers.ts";
+import { type AlternativeRow, FINDINGS_VERSION, type Findings, OBSTACLE_LETTERS } from "../findings.ts";
+import { deepen } from "./deepen.ts";
+import type { Inquiry } from "./inquiry.ts";
+import { improvementOf, measureEdit, measureSchedule } from "./measure.ts";
+import { obstaclesOf } from "./obstacles.ts";
+import { rankJobs } from "./questions.ts";
+import { Study } from "./study.ts";
 
 export interface FindOptions {
+  /** Whether the weightiest decisions are searched, after all have had their quick alternatives. */
+  searches?: boolean;
+  /** The share of the jobs to answer for: the one with this index, of so many. Default: all jobs. */
+  part?: [index: number, count: number];
   /** Is shown each alternative as a whole schedule. That takes far longer than finding it. */
   witness?: (row: AlternativeRow, operations: Placement[]) => void;
-  /** In place of the usual amount for a plan of this size. */
+  /** For each operation's quick alternatives, in place of the usual amount for a plan of this size. */
   work?: number;
 }
 
@@ -27,82 +27,55 @@ export interface FindOptions {
 export function findAlternatives(
   scenario: Scenario,
   placements: readonly Placement[],
-  { witness, work }: FindOptions = {},
+  { searches, part: [part, partCount] = [0, 1], witness, work }: FindOptions = {},
 ): Findings {
   if (priceSchedule(scenario.plan, placements).faults.length > 0) {
     const obstacles = OBSTACLE_LETTERS.RULES_BROKEN.repeat(placements.length);
     return { version: FINDINGS_VERSION, obstacles, alternatives: [] };
   }
-  const timed = timePlan(scenario.plan);
-  const problem = compile(timed);
-  const { operationCount, firstOperation, optionMachine } = problem;
-  const baseline = new Baseline(problem, readTiming(timed, problem, placements));
-  const isOutside = timed.machines.map(({ factory }) => timed.factories[factory].outsourced);
-  const isOutsourced = (operation: number): boolean => isOutside[optionMachine[baseline.timetable.options[operation]]];
-  const otherSideOf = (operation: number): number[] =>
-    optionsOf(problem, operation).filter((option) => isOutside[optionMachine[option]] !== isOutsourced(operation));
-
-  const obstacles = obstaclesOf(timed, scenario, isOutside, isOutsourced);
-  const jobs = timed.jobs.map(({ index }) => ({ from: firstOperation[index], to: firstOperation[index + 1] }));
-  const subjects = jobs.flatMap((job) => subjectsOf(job, obstacles, isOutsourced));
-  const rows: AlternativeRow[] = [];
-  const answered = new Set<number>();
-  const search = (moving: number[], workLimit: number): void => {
-    const choices = new Map(moving.map((operation) => [operation, otherSideOf(operation)]));
-    new SideSearch(baseline, choices, workLimit).run(() => {
-      const row = measure(timed, baseline, moving);
-      witness?.(row, placementsOf(timed, problem, baseline.graph.timing));
-      rows.push(row);
-      for (const operation of moving) answered.add(operation);
-    });
+  const study = new Study(scenario, placements, work);
+  const { timed, problem, schedule, sides } = study;
+  const { graph } = sides.baseline;
+  const jobs = rankJobs(study).filter((_, rank) => rank % partCount === part);
+  const show = (row: AlternativeRow, timing: Timing): AlternativeRow => {
+    witness?.(row, placementsOf(timed, problem, timing));
+    return row;
   };
-
-  // Half of the work goes to groups, and half to single operations, each in equal shares.
-  const halfWork = (work ?? Math.min(MOST_WORK, WORK_PER_OPERATION * operationCount)) / 2;
-  for (const isSingle of [false, true]) {
-    const round = subjects.filter(({ length }) => (length === 1) === isSingle);
-    const share = halfWork / sum(round, ({ length }) => length);
-    let workLimit = baseline.work;
-    for (const moving of round) {
-      workLimit += share * moving.length;
-      // When work runs short, an operation makes do with the alternative of its block or job.
-      if (!isSingle || baseline.work < workLimit || !answered.has(moving[0])) search(moving, workLimit);
-    }
+  const rows: AlternativeRow[] = [];
+  let isSettled = true;
+  for (const job of jobs) {
+    sides.tryJob(job, (moving) => {
+      rows.push(show(measureEdit(study, moving), graph.timing));
+      if (graph.cost < schedule.cost - 2 * LEAST_GAIN - 1e-12 * schedule.cost) isSettled = false;
+    });
   }
+  const found = searches ? findingsOf(deepen(study, jobs, isSettled), show) : { alternatives: [] };
+  rows.push(...found.alternatives);
 
   const answers = new Answers(rows, timed.carbonTaxPerKg);
-  const used = new Set(subjects.map((moving) => answers.best(moving)));
-  return { version: FINDINGS_VERSION, obstacles, alternatives: rows.filter((row) => used.has(row)) };
+  const subjects = jobs.flatMap((job) => sides.subjectsOf(job));
+  const used = new Set(subjects.flatMap((moving) => [answers.best(moving, false), answers.best(moving, true)]));
+  const alternatives = rows.filter((row) => used.has(row));
+  return { version: FINDINGS_VERSION, obstacles: obstaclesOf(study, scenario), ...found, alternatives };
 }
 
-/** The different sets of a job's operations that are tried on the other side. */
-function subjectsOf(job: Span, obstacles: string, isOutsourced: (operation: number) => boolean): number[][] {
-  const singles = range(job.from, job.to).map((from) => ({ from, to: from + 1 }));
-  const sets = [...singles, ...splitSpan(job, isOutsourced), job]
-    .map((span) => movableOf({ obstacles }, subjectOf(span, isOutsourced)))
-    .filter((set) => set.length > 0);
-  return [...new Map(sets.map((set) => [set.join(), set])).values()];
-}
-
-function obstaclesOf(
-  timed: TimedPlan,
-  { excludedOptions = [] }: Scenario,
-  isOutside: boolean[],
-  isOutsourced: (operation: number) => boolean,
-): string {
-  const isAcross = (name: string, operation: number): boolean => {
-    const machine = timed.machineByName.get(name);
-    return machine !== undefined && isOutside[machine.index] !== isOutsourced(operation);
-  };
-  const leftOut = new Set(
-    excludedOptions.flatMap(({ machine, operations }) => operations.filter((each) => isAcross(machine, each))),
+/** What an inquiry adds to the quick alternatives. */
+export function findingsOf(
+  { study, lines, limits, multipliers, cheapest }: Inquiry,
+  show: (row: AlternativeRow, timing: Timing) => AlternativeRow = (row) => row,
+): Omit<Findings, "version" | "obstacles"> {
+  const leastOfAny = study.leastDifference(multipliers.bound);
+  const outcomes = lines.flatMap(({ question, isTooClose }) =>
+    question.keys.map((key) => [key, isTooClose ? "TOO_CLOSE" : "SEARCHED"] as const),
   );
-  const obstacleTo = ({ index, actual, source, options }: TimedOperation): Obstacle => {
-    if (actual) return "STARTED";
-    if (firmPin(source)) return "PINNED";
-    if (options.some(({ machine }) => isOutside[machine] !== isOutsourced(index))) return "NONE";
-    if (leftOut.has(index)) return "EXCLUDED";
-    return source.options.some(({ machine }) => isAcross(machine, index)) ? "NEVER_OPEN" : "NO_MACHINE";
+  const sharper = [...limits].filter(([, { least }]) => least > leastOfAny).map(([key, { least }]) => [key, least]);
+  const improvement = improvementOf(study, cheapest);
+  return {
+    alternatives: lines.map(({ question, best }) => show(measureSchedule(study, question.moving, best), best)),
+    searches: Object.fromEntries(outcomes),
+    leastOfAny,
+    leastDifferences: Object.fromEntries(sharper),
+    // Under a move cost, a better balance need not be cheaper.
+    ...(improvement.saving > 2 * LEAST_GAIN && { improvement }),
   };
-  return timed.operations.map((operation) => OBSTACLE_LETTERS[obstacleTo(operation)]).join("");
 }

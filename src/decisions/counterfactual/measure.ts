@@ -1,25 +1,72 @@
 import { sum, tidy } from "../../plan/document/amounts.ts";
 import { SECONDS_PER_HOUR } from "../../plan/time/clock.ts";
 import { NO_TRIP, routeBetween, type TimedJob, type TimedPlan } from "../../plan/time/timed-plan.ts";
-import type { Problem } from "../../solver/kernel/problem.ts";
-import { type AlternativeRow, alternativeRow } from "../findings.ts";
-import type { Baseline } from "./baseline.ts";
+import type { TimedSolution } from "../../solver/kernel/decoder.ts";
+import { type Problem, range } from "../../solver/kernel/problem.ts";
+import { makespanOf, type Timing } from "../../solver/kernel/timing.ts";
+import { type AlternativeRow, alternativeRow, type Further, type Improvement, type MoveRow } from "../findings.ts";
+import type { Study } from "./study.ts";
 
-/** How the edit that the baseline's graph holds differs from the schedule. `moved` changed sides. */
-export function measure(timed: TimedPlan, baseline: Baseline, moved: number[]): AlternativeRow {
-  const { graph, problem, timetable } = baseline;
-  const { kernel } = graph;
-  let tardiness = 0;
-  let shiftedCount = 0;
-  for (let index = 0; index < graph.visitedCount; index++) {
-    const operation = graph.visited[index];
-    const [option, oldOption] = [graph.options[operation], timetable.options[operation]];
-    const hasShifted = option === oldOption && graph.start[operation] !== timetable.start[operation];
-    if (hasShifted && !timed.operations[operation].actual) shiftedCount++;
-    tardiness += kernel.lateCost(option, graph.end[operation]) - kernel.lateCost(oldOption, timetable.end[operation]);
+/** How the edit that the baseline's graph holds differs from the schedule. `moving` changed sides. */
+export function measureEdit(study: Study, moving: number[]): AlternativeRow {
+  const { timing, visited, visitedCount, makespan } = study.sides.baseline.graph;
+  return measure(study, moving, timing, visited.subarray(0, visitedCount), makespan);
+}
+
+/** The same for any other schedule in which `moving` are on the other side. */
+export function measureSchedule(study: Study, moving: number[], other: Timing): AlternativeRow {
+  return measure(study, moving, other, range(0, other.options.length), makespanOf(study.problem, other));
+}
+
+export function improvementOf(study: Study, cheaper: TimedSolution): Improvement {
+  const { problem, schedule } = study;
+  const differs = (each: number): boolean =>
+    !study.timed.operations[each].actual &&
+    (cheaper.options[each] !== schedule.options[each] || cheaper.start[each] !== schedule.start[each]);
+  const moves = range(0, problem.operationCount)
+    .filter(differs)
+    .map((each) => moveOf(problem, cheaper, each));
+  return { saving: tidy(study.cost - study.costOf(cheaper)), moves };
+}
+
+function moveOf({ optionMachine }: Problem, { options, start, end }: Timing, operation: number): MoveRow {
+  return [operation, optionMachine[options[operation]], start[operation], end[operation]];
+}
+
+/** `touched` has at least the operations that differ. */
+function measure(
+  { timed, problem, schedule, sides }: Study,
+  moving: number[],
+  other: Timing,
+  touched: Iterable<number>,
+  makespan: number,
+): AlternativeRow {
+  const { kernel, makespan: oldMakespan } = sides.baseline.timetable;
+  const rehoused: number[] = [];
+  let [tardiness, moveCost, shiftedCount] = [0, 0, 0];
+  for (const each of touched) {
+    const [option, oldOption] = [other.options[each], schedule.options[each]];
+    if (option !== oldOption) rehoused.push(each);
+    else if (other.start[each] !== schedule.start[each] && !timed.operations[each].actual) shiftedCount++;
+    tardiness += kernel.lateCost(option, other.end[each]) - kernel.lateCost(oldOption, schedule.end[each]);
+    moveCost += kernel.moveCost(option, other.start[each]) - kernel.moveCost(oldOption, schedule.start[each]);
   }
-  const job = timed.jobs[problem.jobOf[moved[0]]];
-  const [before, after] = [timetable.options, graph.options].map((options) => outlayOf(timed, problem, job, options));
+  rehoused.sort((one, next) => one - next);
+  const jobs = [...new Set(rehoused.map((each) => timed.jobs[problem.jobOf[each]]))];
+  const [before, after] = [schedule, other].map(({ options }) => outlayOf(timed, problem, jobs, options));
+
+  const job = timed.jobs[problem.jobOf[moving[0]]];
+  const isCrossing = (each: number): boolean =>
+    problem.jobOf[each] === job.index &&
+    sides.isOutside[problem.optionMachine[other.options[each]]] !== sides.isOutsourced(each);
+  const goesAlong = (each: number): boolean =>
+    isCrossing(each) && sides.isOutsourced(each) === sides.isOutsourced(moving[0]);
+  const displaced = rehoused.filter((each) => !goesAlong(each));
+  const further: Further = {
+    ...(displaced.length > 0 && { displaced: displaced.map((each) => moveOf(problem, other, each)) }),
+    ...(displaced.some(isCrossing) && { isTwoWay: true }),
+    ...(moveCost !== 0 && { moveCost: tidy(moveCost) }),
+  };
   const last = problem.firstOperation[job.index + 1] - 1;
   const { ending } = job.position;
   return alternativeRow(
@@ -27,31 +74,34 @@ export function measure(timed: TimedPlan, baseline: Baseline, moved: number[]): 
       tardiness: tidy(tardiness),
       machine: tidy(after.machine - before.machine),
       transport: tidy(after.transport - before.transport),
-      makespan: tidy(problem.makespanCostPerSecond * (graph.makespan - timetable.makespan)),
+      makespan: problem.makespanCostPerSecond && tidy(problem.makespanCostPerSecond * (makespan - oldMakespan)),
     },
     // The tax multiplies this, and may be large.
     Number((after.carbonKg - before.carbonKg).toFixed(9)) + 0,
     shiftedCount,
-    ending ? ending.completionHour * SECONDS_PER_HOUR : kernel.completion(graph.options[last], graph.end[last]),
-    moved.map((each) => [each, problem.optionMachine[graph.options[each]], graph.start[each], graph.end[each]]),
+    ending ? ending.completionHour * SECONDS_PER_HOUR : kernel.completion(other.options[last], other.end[last]),
+    rehoused.filter(goesAlong).map((each) => moveOf(problem, other, each)),
+    ...(Object.keys(further).length > 0 ? [further] : []),
   );
 }
 
-/** What the rest of a job costs and emits whenever it runs. */
+/** What the rest of some jobs costs and emits whenever it runs. */
 function outlayOf(
   timed: TimedPlan,
   { firstOption }: Problem,
-  job: TimedJob,
+  jobs: TimedJob[],
   chosen: Int32Array,
 ): Record<"machine" | "transport" | "carbonKg", number> {
-  const work = job.operations
-    .slice(job.position.step)
-    .map(({ index, options }) => options[chosen[index] - firstOption[index]]);
-  const stops = [job.position.factory, ...work.map(({ factory }) => factory), job.deliverTo];
-  const trips = stops.slice(1).map((to, index) => routeBetween(timed, stops[index], to) ?? NO_TRIP);
-  return {
-    machine: sum(work, ({ cost }) => cost),
-    transport: sum(trips, ({ cost }) => cost),
-    carbonKg: sum(work, ({ kgCo2 }) => kgCo2) + sum(trips, ({ kgCo2 }) => kgCo2),
-  };
+  const outlay = { machine: 0, transport: 0, carbonKg: 0 };
+  for (const { operations, position, deliverTo } of jobs) {
+    const work = operations
+      .slice(position.step)
+      .map(({ index, options }) => options[chosen[index] - firstOption[index]]);
+    const stops = [position.factory, ...work.map(({ factory }) => factory), deliverTo];
+    const trips = stops.slice(1).map((to, index) => routeBetween(timed, stops[index], to) ?? NO_TRIP);
+    outlay.machine += sum(work, ({ cost }) => cost);
+    outlay.transport += sum(trips, ({ cost }) => cost);
+    outlay.carbonKg += sum(work, ({ kgCo2 }) => kgCo2) + sum(trips, ({ kgCo2 }) => kgCo2);
+  }
+  return outlay;
 }

@@ -11,6 +11,7 @@ import {
   type SheetValue,
 } from "../workbook/sheet-content.ts";
 import { writeWorkbook } from "../workbook/write-workbook.ts";
+import { adviceSheets } from "./advice-sheets.ts";
 import { orderDetails } from "./detail-columns.ts";
 import { dispatchSheet, workOrdersSheet } from "./handouts.ts";
 import { boldRow, figure, ifGiven, machineKg, row, type TimeColumn, text, when } from "./sheet-parts.ts";
@@ -26,6 +27,7 @@ export function scheduleWorkbook(plan: Plan, result: Result, report: Report): Pr
     workOrdersSheet(plan, report, time),
     emissionsSheet(report),
     tripsSheet(report, time),
+    ...adviceSheets(plan, report, result.advice, time),
   ]);
 }
 

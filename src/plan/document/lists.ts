@@ -10,13 +10,17 @@ export function writtenOperationsOf(plan: GivenPlan | undefined): Operation[] {
   return [...(plan?.products ?? []), ...(plan?.jobs ?? [])].flatMap(({ operations = [] }) => operations);
 }
 
-export type OpeningTimes = Pick<Machine, "downtime" | "shifts">;
+export interface OpeningTimes extends Pick<Machine, "downtime" | "shifts"> {
+  /** From a what-if. The machine is open then, whatever its shifts and downtime say. */
+  extraOpen?: { startHour: number; endHour: number }[];
+}
 
 /** A factory's downtime adds to its machine's, and its shifts hold if the machine has none. */
-export function openingTimesOf(factory: Pick<Factory, keyof OpeningTimes>, machine: OpeningTimes): OpeningTimes {
+export function openingTimesOf(factory: Pick<Factory, "downtime" | "shifts">, machine: OpeningTimes): OpeningTimes {
   return {
     downtime: [...(factory.downtime ?? []), ...(machine.downtime ?? [])],
     shifts: machine.shifts?.length ? machine.shifts : factory.shifts,
+    ...(machine.extraOpen && { extraOpen: machine.extraOpen }),
   };
 }
 

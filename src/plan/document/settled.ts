@@ -1,3 +1,4 @@
+import type { OpeningTimes } from "./lists.ts";
 import type { Actual, ExpandedPlan, GivenJob, LastTrip, Machine, Pin } from "./plan.ts";
 
 /** What a scenario adds to its plan. Users cannot give these fields, but runs store them. */
@@ -17,7 +18,7 @@ export type ProgressMode = (typeof PROGRESS_MODES)[number];
 /** Progress that nobody reported. It is taken from an earlier schedule, or from a pin. */
 export type Assumed<Progress extends Actual | LastTrip> = Progress & { assumed?: true };
 
-export interface SettledMachine extends Machine {
+export interface SettledMachine extends Machine, Pick<OpeningTimes, "extraOpen"> {
   /** A changeover that an earlier schedule had begun by now. It may have no open hours left. */
   changingTo?: { family: string; hoursLeft: number };
 }

@@ -1,6 +1,6 @@
 import { tidy } from "../document/amounts.ts";
 import type { GivenPlan } from "../document/plan.ts";
-import { gapPercentOf, type Schedule, type ScheduledOperation } from "../document/schedule.ts";
+import { gapPercentOf, type Placement, type Schedule, type ScheduledOperation } from "../document/schedule.ts";
 import { type Fault, InputError } from "../faults/fault.ts";
 import { FaultList } from "../faults/fault-list.ts";
 import { asOfOf } from "../scenario/earlier.ts";
@@ -36,8 +36,20 @@ export function checkedSchedule(
   }
   const { cost, carbonKg, operations } = schedule;
   const asOf = asOfOf(scenario.plan);
-  const work = { ...(asOf && { asOf }), operations };
-  if (lowerBound === undefined) return { cost, carbonKg, ...work };
+  return withBound({ cost, carbonKg, ...(asOf && { asOf }), operations }, lowerBound);
+}
+
+/** A schedule that was made for another scenario, as it is in this one. Undefined unless it keeps every rule to the second. */
+export function validSchedule({ plan }: Scenario, placements: readonly Placement[]): Schedule | undefined {
+  const bare = placements.map(({ job, operation, machine, startHour }) => ({ job, operation, machine, startHour }));
+  const { faults, schedule } = referee(plan, bare, 0);
+  return faults.length === 0 ? schedule : undefined;
+}
+
+/** For a schedule that has no bound yet. One above the cost is our bug, and throws. */
+export function withBound(schedule: Schedule, lowerBound: number | undefined): Schedule {
+  if (lowerBound === undefined) return schedule;
+  const { cost, carbonKg, ...work } = schedule;
   if (!(lowerBound <= cost.total + 0.01 + 1e-6 * cost.total)) {
     throw new Error(`The lower bound ${lowerBound} is above the cost ${cost.total} of a valid schedule.`);
   }

@@ -16,12 +16,13 @@ import { condensed, doubtsAbout } from "../validation/doubts.ts";
 import { warnOfUntidyFacts } from "../validation/progress-warnings.ts";
 import { checkTimingFromNow } from "../validation/timing-faults.ts";
 import { Earlier, type EarlierSchedule } from "./earlier.ts";
+import { type ExtraCapacity, extraCapacityFields, withExtraCapacity } from "./extra-capacity.ts";
 import { assumeFollowed } from "./history.ts";
 import { describeFuture, type Now, readNow } from "./now.ts";
 import { narrowOnward } from "./onward.ts";
 
 /** Changes for one run, which leave the plan as it is. Now defaults to the latest report, or the earlier schedule's now. */
-export interface WhatIfs extends Now {
+export interface WhatIfs extends Now, ExtraCapacity {
   carbonTaxPerTonne?: number;
   /** Default true. */
   allowOutsourcing?: boolean;
@@ -78,6 +79,7 @@ const whatIfsSchema = z.object({
   allowOutsourcing: z.boolean().optional(),
   excludedMachines: z.array(z.string()).optional(),
   excludedFactories: z.array(z.string()).optional(),
+  ...extraCapacityFields,
   startFrom: z.object({ operations: z.array(placementSchema), asOf: asOfSchema.optional(), ...nowFields }).optional(),
   ...nowFields,
   progress: z.enum(PROGRESS_MODES).optional(),
@@ -99,11 +101,11 @@ export interface ScenarioRequest extends WhatIfs {
  * Pins that give way and `freezeHours` need a search, so they are left to the solver's `prepareRun`.
  */
 export function prepareScenario(givenPlan: GivenPlan, whatIfs: ScenarioRequest = {}): Scenario {
-  const plan = expandPlan(givenPlan);
   const [faults, warnings] = [new FaultList(), new WarningList()];
-  if (plan.jobs.length === 0 && !whatIfs.mayHaveNoJobs)
+  if (givenPlan.jobs.length === 0 && !whatIfs.mayHaveNoJobs)
     faults.add("NO_JOBS", ["jobs"], "The plan has no jobs to solve.");
   const given = checkShape(whatIfsSchema, withoutNulls(whatIfs), faults) ?? {};
+  const plan = withExtraCapacity(expandPlan(givenPlan), given, faults, warnings);
   const excluded = excludedMachinesOf(plan, whatIfs, faults);
   const givenNow = givenNowOf(plan, given, faults);
   for (const field of ["moveCost", "freezeHours"] as const) {

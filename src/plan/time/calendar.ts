@@ -1,7 +1,7 @@
 import type { OpeningTimes } from "../document/lists.ts";
 import { type Clock, resolveHour, SECONDS_PER_HOUR, toMoment } from "./clock.ts";
 import { SECONDS_PER_WEEK, WeeklyShifts } from "./shifts.ts";
-import { mergeStretches, type Stretch, subtractStretches } from "./stretch.ts";
+import { clipStretches, mergeStretches, type Stretch, subtractStretches } from "./stretch.ts";
 
 /** Shifts end here, after 228 years, so that absurd hours on a rare shift cannot exhaust memory. */
 const LAST_SECOND = 2_000_000 * SECONDS_PER_HOUR;
@@ -17,6 +17,7 @@ export class Calendar {
   /** The seconds of the longest shift, or run of shifts, in a week when the clocks do not change. */
   readonly longestUsual: number;
   private readonly downtime: Stretch[];
+  private readonly extra: Stretch[];
   private readonly shifts: WeeklyShifts | undefined;
   /** From here on only the shifts matter. */
   private readonly regularFrom: number;
@@ -30,11 +31,13 @@ export class Calendar {
   /** What the last search found. The next one is usually about the same stretch. */
   private lastFound = 0;
 
-  constructor(downtime: Stretch[], shifts?: WeeklyShifts) {
+  /** `extra` is open whatever the other two say. */
+  constructor(downtime: Stretch[], shifts?: WeeklyShifts, extra: Stretch[] = []) {
     this.downtime = mergeStretches(downtime);
+    this.extra = mergeStretches(extra);
     this.shifts = shifts?.longestPossible === Infinity ? undefined : shifts;
-    this.regularFrom = Math.max(0, this.downtime.at(-1)?.end ?? 0);
-    this.longestPossible = this.shifts?.longestPossible ?? Infinity;
+    this.regularFrom = Math.max(0, this.downtime.at(-1)?.end ?? 0, this.extra.at(-1)?.end ?? 0);
+    this.longestPossible = this.shifts && extra.length === 0 ? this.shifts.longestPossible : Infinity;
     this.longestUsual = this.shifts?.longestUsual ?? Infinity;
     this.extend();
   }
@@ -136,8 +139,7 @@ export class Calendar {
     const from = this.knownUntil;
     if (from >= LAST_SECOND) return false;
     const to = this.shifts ? Math.min(LAST_SECOND, from + Math.max(SMALLEST_EXTENSION, from)) : Infinity;
-    const onShift = this.shifts?.openStretches(from, to) ?? [{ start: from, end: to }];
-    for (const { start, end } of subtractStretches(onShift, this.downtime)) {
+    for (const { start, end } of openWithin(from, to, this.shifts, this.downtime, this.extra)) {
       if (this.ends.at(-1) === start) {
         this.ends[this.ends.length - 1] = end;
       } else {
@@ -149,6 +151,22 @@ export class Calendar {
     this.knownUntil = to;
     return true;
   }
+}
+
+/** `downtime` must be merged. */
+function openWithin(
+  start: number,
+  end: number,
+  shifts: WeeklyShifts | undefined,
+  downtime: Stretch[],
+  extra: Stretch[],
+): Stretch[] {
+  const usual = subtractStretches(shifts?.openStretches(start, end) ?? [{ start, end }], downtime);
+  return extra.length === 0 ? usual : mergeStretches([...usual, ...clipStretches(extra, start, end)]);
+}
+
+function extraOf({ extraOpen }: OpeningTimes): Stretch[] {
+  return downtimeOf({ downtime: extraOpen }, undefined);
 }
 
 export function downtimeOf(times: OpeningTimes, clock: Clock | undefined): Stretch[] {
@@ -165,14 +183,13 @@ function shiftsOf(times: OpeningTimes, clock: Clock | undefined): WeeklyShifts |
 /** Undefined for a machine that never closes. */
 export function calendarOf(times: OpeningTimes, clock: Clock | undefined): Calendar | undefined {
   const shifts = shiftsOf(times, clock);
-  return shifts || times.downtime?.length ? new Calendar(downtimeOf(times, clock), shifts) : undefined;
+  return shifts || times.downtime?.length ? new Calendar(downtimeOf(times, clock), shifts, extraOf(times)) : undefined;
 }
 
 /** When a machine is open between two moments. Unlike a `Calendar`, this also looks before hour 0. */
 export function openStretchesOf(times: OpeningTimes, clock: Clock | undefined, start: number, end: number): Stretch[] {
   if (end <= start) return [];
-  const onShift = shiftsOf(times, clock)?.openStretches(start, end) ?? [{ start, end }];
-  return subtractStretches(onShift, mergeStretches(downtimeOf(times, clock)));
+  return openWithin(start, end, shiftsOf(times, clock), mergeStretches(downtimeOf(times, clock)), extraOf(times));
 }
 
 /** Stands in for an undefined calendar where speed does not matter. */

@@ -88,8 +88,8 @@ function checkDueTime(timed: TimedPlan, job: TimedJob, warn: Warn): void {
 function checkFit(timed: TimedPlan, { job, step, name, options, resumable, actual }: TimedOperation, warn: Warn): void {
   if (resumable || actual) return;
   for (const { machine, seconds, hours } of options) {
-    const { calendar, name: machineName } = timed.machines[machine];
-    if (!calendar || seconds <= calendar.longestUsual) continue;
+    const { calendar, openingTimes, name: machineName } = timed.machines[machine];
+    if (!calendar || seconds <= calendar.longestUsual || openingTimes.extraOpen) continue;
     const start = calendar.earliestStart(timed.now, seconds, false);
     const when = start < Infinity ? `, next from ${describeMoment(toHours(start), timed.clock)}` : "";
     const message = `${capitalise(describeOperation(timed.jobs[job].name, name))} needs ${describeHours(hours)} hours on ${quote(machineName)}, whose longest open stretch is ${describeSeconds(calendar.longestUsual)} hours. It fits there only when the clocks change${when}. Make it resumable, or open the machine for longer.`;

@@ -14,10 +14,10 @@ import {
   ScheduleType,
 } from "../schedule/types.ts";
 import { factoryPart, jobPart, operationPart, type Part, type ScheduleValue } from "../schedule/view.ts";
-import { ProposedOperationType } from "./proposal.ts";
+import { DisplacedOperationType, ProposedOperationType } from "./proposal.ts";
 import { choicesIn, withVerdict, withVerdicts } from "./view.ts";
 
-const ScopeEnum = describedEnum<Scope>("DecisionScope", "What a decision is about.", {
+export const ScopeEnum = describedEnum<Scope>("DecisionScope", "What a decision is about.", {
   OPERATION: "One operation.",
   BLOCK: "Consecutive outsourced operations of a job, which share the trip out and the trip back.",
   JOB: "A whole job.",
@@ -39,7 +39,13 @@ const ReasonEnum = describedEnum<Reason>(
     SAVES_TRANSPORT: "The alternative pays more for trips.",
     FINISHES_SOONER: "The alternative pays more for the makespan.",
     NO_DIFFERENCE: "The alternative has the same total, to the cent.",
-    ALTERNATIVE_IS_CHEAPER: "The alternative costs less, so this schedule is not optimal.",
+    TOO_CLOSE_TO_CALL:
+      "The decision saves nothing that can be relied on. Moving this work alone costs more, but a search that changed " +
+      "other work as well came upon a schedule that is cheaper than this one. See `Schedule.improvement`.",
+    AVOIDS_MOVES: "The alternative costs less, but by less than its moves count for at the re-plan's `moveCost`.",
+    ALTERNATIVE_IS_CHEAPER:
+      "The alternative costs less, so this schedule is not optimal. `HGA` takes all such alternatives before it " +
+      "completes, unless the time limit is too short for the plan's size.",
     NO_IN_HOUSE_MACHINE: "No in-house machine can do it, or none is ever open for long enough.",
     NO_SUBCONTRACTOR: "No subcontractor's machine can do it, or none is ever open for long enough.",
     EXCLUDED: "A what-if left out the machines on the other side that could do it.",
@@ -52,13 +58,26 @@ const ReasonEnum = describedEnum<Reason>(
 
 const AlternativeType = builder.objectRef<Part<Alternative>>("Alternative").implement({
   description:
-    "A valid schedule with the work on the other side: the best that was found, not a proven best. " +
-    "Other work keeps its machines, and may start sooner or later.",
+    "A valid schedule with the work on the other side. What the decision truly saves lies between " +
+    "`leastDifference` and the total of `costDifference`.",
   fields: (t) => ({
     costDifference: t.field({
       type: CostType,
-      description: "Its cost minus the schedule's, part by part. A positive total is what the decision saves.",
+      description: "Its cost minus the schedule's, part by part. The total is the most that the decision saves.",
       resolve: ({ item }) => item.costDifference,
+    }),
+    searched: t.boolean({
+      description:
+        "Whether a search for this decision let other work change machine and side. If not, the total is only an " +
+        "upper limit, and can be many times the true saving. `searchDecision` searches any one decision.",
+      resolve: ({ item }) => item.searched,
+    }),
+    leastDifference: t.float({
+      nullable: true,
+      description:
+        "No schedule with the work on the other side has a smaller total difference. It is negative if the bound " +
+        "leaves room for a cheaper one, and null if nothing is proven.",
+      resolve: ({ item }) => item.leastDifference,
     }),
     carbonKgDifference: t.float({
       description: "What it emits minus what the schedule emits.",
@@ -69,8 +88,13 @@ const AlternativeType = builder.objectRef<Part<Alternative>>("Alternative").impl
       description: "The operations that change sides. More of the job is among them where that costs less.",
       resolve: ({ within, item }) => item.operations.map((placement) => ({ within, item: placement })),
     }),
+    displacedOperations: t.field({
+      type: [DisplacedOperationType],
+      description: "The other operations that change machine to make room, in the plan's order.",
+      resolve: ({ within, item }) => item.displacedOperations.map((placement) => ({ within, item: placement })),
+    }),
     shiftedOperationCount: t.int({
-      description: "How many other operations get another start.",
+      description: "How many operations keep their machine and get another start.",
       resolve: ({ item }) => item.shiftedOperationCount,
     }),
     ...momentFields(
@@ -82,7 +106,7 @@ const AlternativeType = builder.objectRef<Part<Alternative>>("Alternative").impl
   }),
 });
 
-const DecisionType = builder.objectRef<Part<Choice>>("Decision");
+export const DecisionType = builder.objectRef<Part<Choice>>("Decision");
 
 DecisionType.implement({
   description: "Whether some work is made in-house or sent out, and why.",

@@ -1,8 +1,8 @@
 import type { Placement } from "../../plan/document/schedule.ts";
 import { builder } from "../core/builder.ts";
 import { momentFields } from "../schedule/moments.ts";
-import { ScheduledFactoryType, ScheduledMachineType } from "../schedule/types.ts";
-import { factoryPart, machinePart, type Part } from "../schedule/view.ts";
+import { ScheduledFactoryType, ScheduledMachineType, ScheduledOperationType } from "../schedule/types.ts";
+import { factoryPart, machinePart, operationPart, type Part } from "../schedule/view.ts";
 
 export const ProposedOperationType = builder.objectRef<Part<Placement>>("ProposedOperation").implement({
   description: "Where and when an operation would run. Its machine and factory show the schedule as it is, without it.",
@@ -24,5 +24,17 @@ export const ProposedOperationType = builder.objectRef<Part<Placement>>("Propose
     }),
     ...momentFields(t, ["startHour", "startsAt"], "When it would start.", ({ item }) => item.startHour),
     ...momentFields(t, ["endHour", "endsAt"], "When it would end.", ({ item }) => item.endHour),
+  }),
+});
+
+export const DisplacedOperationType = builder.objectRef<Part<Placement>>("DisplacedOperation").implement({
+  description: "An operation that would change machine.",
+  fields: (t) => ({
+    operation: t.field({
+      type: ScheduledOperationType,
+      description: "As the schedule has it.",
+      resolve: ({ within, item }) => operationPart(within, item),
+    }),
+    proposed: t.field({ type: ProposedOperationType, description: "As it would run.", resolve: (part) => part }),
   }),
 });

@@ -1,8 +1,9 @@
+import type { Advice } from "../../decisions/advice/advice.ts";
 import { type Choice, type Choices, choicesOf } from "../../decisions/choices.ts";
-import { explain } from "../../decisions/explain.ts";
-import { FINDINGS_VERSION } from "../../decisions/findings.ts";
+import { advise, explainQuickly } from "../../decisions/explain.ts";
 import { type Verdict, Verdicts } from "../../decisions/verdicts.ts";
 import { type WorkOrder, workOrdersOf } from "../../decisions/work-orders.ts";
+import { hasEnded } from "../../runs/run.ts";
 import type { Context } from "../core/context.ts";
 import { type Part, type ScheduleValue, viewOf } from "../schedule/view.ts";
 
@@ -10,8 +11,20 @@ import { type Part, type ScheduleValue, viewOf } from "../schedule/view.ts";
 interface Derived {
   choices?: Choices;
   workOrders?: WorkOrder[];
-  verdicts?: Verdicts | Promise<Verdicts>;
+  judged?: Judged;
+  advice?: Promise<Advice>;
+}
+
+interface Judged {
+  /** Of `stageOf`. */
+  stage: number;
+  verdicts: Verdicts | Promise<Verdicts>;
   byChoice: Map<Choice, Verdict>;
+}
+
+/** It rises whenever more becomes known about the same schedule: at its run's end, and with each harder search. */
+function stageOf({ run }: ScheduleValue): number {
+  return run && hasEnded(run) ? 1 + run.findingsVersion : 0;
 }
 
 /**
@@ -21,7 +34,7 @@ interface Derived {
 const derived = new WeakMap<object, Derived>();
 
 function derivedOf({ schedule }: ScheduleValue): Derived {
-  const known = derived.get(schedule.operations) ?? { byChoice: new Map() };
+  const known = derived.get(schedule.operations) ?? {};
   derived.set(schedule.operations, known);
   return known;
 }
@@ -44,22 +57,32 @@ export function withVerdicts<Result>(
   context: Context,
   use: (verdictOn: (choice: Choice) => Verdict) => Result,
 ): Result | Promise<Result> {
-  const known = derivedOf(within);
-  const apply = (verdicts: Verdicts): Result =>
+  const { verdicts, byChoice } = judgedIn(within, context);
+  const apply = (loaded: Verdicts): Result =>
     use((choice) => {
-      const verdict = known.byChoice.get(choice) ?? verdicts.on(choice);
-      known.byChoice.set(choice, verdict);
+      const verdict = byChoice.get(choice) ?? loaded.on(choice);
+      byChoice.set(choice, verdict);
       return verdict;
     });
-  if (!known.verdicts) {
-    const loading = loadVerdicts(within, context);
-    known.verdicts = loading;
-    loading.then(
-      (verdicts) => Object.assign(known, { verdicts }),
-      () => Object.assign(known, { verdicts: undefined }),
-    );
-  }
-  return known.verdicts instanceof Verdicts ? apply(known.verdicts) : known.verdicts.then(apply);
+  return verdicts instanceof Verdicts ? apply(verdicts) : verdicts.then(apply);
+}
+
+export async function verdictsIn(within: ScheduleValue, context: Context): Promise<Verdicts> {
+  return judgedIn(within, context).verdicts;
+}
+
+function judgedIn(within: ScheduleValue, context: Context): Judged {
+  const known = derivedOf(within);
+  const stage = stageOf(within);
+  if (known.judged && known.judged.stage >= stage) return known.judged;
+  const loading = loadVerdicts(within, context);
+  const judged: Judged = { stage, verdicts: loading, byChoice: new Map() };
+  known.judged = judged;
+  loading.then(
+    (verdicts) => Object.assign(judged, { verdicts }),
+    () => known.judged === judged && Object.assign(known, { judged: undefined }),
+  );
+  return judged;
 }
 
 export function withVerdict<Result>(
@@ -73,8 +96,21 @@ export function withVerdict<Result>(
 /** It serves every request for this schedule, so it does not end with the one that began it. */
 async function loadVerdicts(within: ScheduleValue, { services }: Context): Promise<Verdicts> {
   const { scenario, schedule, run } = within;
-  const stored = run && (await services.runs.storedFindings(run));
   const findings =
-    stored?.version === FINDINGS_VERSION ? stored : await explain(scenario, schedule, { onDemand: true });
-  return new Verdicts(viewOf(within).report, scenario.plan.carbonTaxPerTonne, findings);
+    run && hasEnded(run)
+      ? await services.runs.explanations.findings({ run, scenario, schedule })
+      : await explainQuickly(scenario, schedule);
+  return new Verdicts(viewOf(within).report, scenario.plan.carbonTaxPerTonne, findings, schedule);
+}
+
+export function adviceIn(within: ScheduleValue, { services }: Context): Promise<Advice> {
+  const known = derivedOf(within);
+  const { scenario, schedule, run } = within;
+  known.advice ??= (
+    run ? services.runs.explanations.advice({ run, scenario, schedule }) : advise(scenario, schedule)
+  ).catch((error) => {
+    known.advice = undefined;
+    throw error;
+  });
+  return known.advice;
 }

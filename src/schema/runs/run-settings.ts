@@ -10,6 +10,7 @@ import {
   type SearchSettings,
 } from "../../solver/options.ts";
 import { builder, describedEnum, type InputFields, type Types } from "../core/builder.ts";
+import { ExtraMachineType, ExtraOpenTimeType } from "./extra-capacity.ts";
 
 /** How a run searches and its what-ifs, as they are asked for and as they are read back. */
 
@@ -46,6 +47,8 @@ export const ABOUT_WHAT_IFS: Record<keyof RunWhatIfs, string> = {
   allowOutsourcing: "False leaves out every subcontractor.",
   excludedMachines: "The names of machines to leave out.",
   excludedFactories: "The names of factories to leave out.",
+  extraOpenTime: "Stretches in which a machine or a work centre is open, whatever its shifts and downtime say.",
+  extraMachines: "Machines to add, each like one that the plan has.",
   nowHour: "The present, if given as an hour. Nothing new begins before it.",
   nowAt: "The present, if given as a date-time.",
   progress: "What counts as done by now. None means `ASSUMED`.",
@@ -126,6 +129,16 @@ export const WhatIfsType = builder.objectRef<RunWhatIfs>("WhatIfs").implement({
     excludedFactories: t.stringList({
       description: ABOUT_WHAT_IFS.excludedFactories,
       resolve: ({ excludedFactories }) => excludedFactories ?? [],
+    }),
+    extraOpenTime: t.field({
+      type: [ExtraOpenTimeType],
+      description: ABOUT_WHAT_IFS.extraOpenTime,
+      resolve: ({ extraOpenTime }) => extraOpenTime ?? [],
+    }),
+    extraMachines: t.field({
+      type: [ExtraMachineType],
+      description: ABOUT_WHAT_IFS.extraMachines,
+      resolve: ({ extraMachines }) => extraMachines ?? [],
     }),
     nowHour: t.exposeFloat("nowHour", { nullable: true, description: ABOUT_WHAT_IFS.nowHour }),
     nowAt: t.exposeString("nowAt", { nullable: true, description: ABOUT_WHAT_IFS.nowAt }),

@@ -18,8 +18,9 @@ export class LowerBound {
   withMoves: number | undefined;
   /** Whether enumeration has shown that no schedule keeps every pin. */
   isImpossible = false;
+  /** The part of the bound that the relaxation leaves out. */
+  readonly makespanBound: number;
   private readonly problem: Problem;
-  private readonly makespanBound: number;
   private provenBound: number;
 
   constructor(

@@ -38,7 +38,10 @@ const loadHighs = highsModule as unknown as typeof highsModule.default;
 export const exactSearch: Search = async (context) => {
   const { warmStarts, shouldStop, secondsLeft } = context;
   const handOverAt = secondsLeft() * (1 - WARM_START_SHARE);
-  const best = searchBriefly({ ...context, shouldStop: () => shouldStop() || secondsLeft() < handOverAt }, warmStarts);
+  const { best } = searchBriefly(
+    { ...context, shouldStop: () => shouldStop() || secondsLeft() < handOverAt },
+    warmStarts,
+  );
   context.report(best, { lowerBound: 0, evaluations: 0 });
   return shouldStop() || context.settings.maxGenerations === 1 ? undefined : branchAndBound(context, best);
 };

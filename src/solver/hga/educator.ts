@@ -10,6 +10,7 @@ import type { Recipe } from "../parameters.ts";
 import { meanSeconds } from "../relaxation/grid.ts";
 import type { RelaxedSchedule } from "../relaxation/relaxed-schedule.ts";
 import type { Workspace } from "../search-context.ts";
+import { SECONDS_PER } from "./effort.ts";
 import type { Individual } from "./population.ts";
 
 /** Turns a child's rough, overlapping times into a feasible individual at a local optimum. */
@@ -27,6 +28,12 @@ export class Educator {
 
   get repairMoveCount(): number {
     return this.pinRepair?.moveCount ?? 0;
+  }
+
+  /** The annealing and repair done so far, as time. Unlike the clock, it is the same on every run. */
+  get workSeconds(): number {
+    const { moveCount, visitCount } = this.annealer;
+    return this.repairMoveCount * SECONDS_PER.repair + moveCount * SECONDS_PER.move + visitCount * SECONDS_PER.visit;
   }
 
   /** A schedule that keeps every pin if one is found, whatever it costs. */

@@ -7,6 +7,11 @@ export const SECONDS_PER = { move: 1e-7, repair: 6e-7, visit: 1.2e-8, cell: 4e-9
 /** The same for planning ahead: a move with its visits, and one operation's part of a round of negotiation. */
 const PLANNED_SECONDS_PER = { move: 2e-7, bid: 4e-7 };
 
+/** How many times longer than that a move takes in this plan. Calendars and changeovers are looked up at every visit. */
+export function slownessOf({ hasPlainLanes }: Problem): number {
+  return hasPlainLanes ? 1 : 3;
+}
+
 /** How an island spends one epoch. Here `moves` are for a whole child. */
 export interface Effort extends Recipe {
   seconds: number;

@@ -4,7 +4,6 @@ import { Exchange } from "./exchange.ts";
 import { Generations } from "./generations.ts";
 import { evolve } from "./genetic.ts";
 import { Island } from "./island.ts";
-import type { Individual } from "./population.ts";
 
 /** From this many operations, the greedy schedule is shown before anything else is done. */
 const LARGE_PLAN = 300;
@@ -41,14 +40,14 @@ export const hybridGeneticSearch: Search = (context) => {
   return undefined;
 };
 
-/** A short search on the calling thread, to give another algorithm a start. */
-export function searchBriefly(workspace: Workspace, warmStarts: Solution[]): Individual {
+/** A search on the calling thread, for so many seconds of work. By default it is enough to give another algorithm a start. */
+export function searchBriefly(workspace: Workspace, warmStarts: Solution[], seconds = BRIEF): Island {
   const island = new Island(workspace, warmStarts);
   island.polish();
   evolve(island, {
     now: () => island.workSeconds,
-    secondsAhead: () => Math.max(1e-3, BRIEF - island.workSeconds),
-    goesOn: () => island.workSeconds < BRIEF && !workspace.shouldStop(),
+    secondsAhead: () => Math.max(1e-3, seconds - island.workSeconds),
+    goesOn: () => island.workSeconds < seconds && !workspace.shouldStop(),
   });
-  return island.best;
+  return island;
 }

@@ -44,14 +44,10 @@ export class Island {
 
   /** The work done so far, as time. Unlike the clock, it is the same on every run. */
   get workSeconds(): number {
-    const { moveCount, visitCount } = this.educator.annealer;
     const { operationCount } = this.workspace.problem;
     const cells = (this.negotiation?.subproblems.work ?? 0) + (this.lowerBound.lagrangian?.subproblems.work ?? 0);
     const individuals = this.individualCount * (SECONDS_PER.individual + operationCount * SECONDS_PER.booking);
-    const repairs = this.educator.repairMoveCount * SECONDS_PER.repair;
-    return (
-      repairs + moveCount * SECONDS_PER.move + visitCount * SECONDS_PER.visit + cells * SECONDS_PER.cell + individuals
-    );
+    return this.educator.workSeconds + cells * SECONDS_PER.cell + individuals;
   }
 
   /** A short local search from the best, before there is a population. */

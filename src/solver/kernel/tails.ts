@@ -13,12 +13,25 @@ export function tailSeconds(problem: Problem): Float64Array {
 
 /** An option's tail is the least that it and the rest of its job add up to, if no lane is ever busy or closed. */
 export function tailsOf(problem: Problem, moneyWeight: number, secondWeight: (job: number) => number): Float64Array {
-  const { jobOf, firstOption, optionCost, optionSeconds, optionDelivery } = problem;
-  const kernel = new Kernel(problem);
   const tails = new Float64Array(problem.optionCount);
-  for (let operation = problem.operationCount - 1; operation >= 0; operation--) {
+  const kernel = new Kernel(problem);
+  for (let job = 0; job < problem.jobCount; job++)
+    fillTails(problem, kernel, tails, job, moneyWeight, secondWeight(job));
+  return tails;
+}
+
+/** Writes the tails of one job's options. */
+export function fillTails(
+  problem: Problem,
+  kernel: Kernel,
+  tails: Float64Array,
+  job: number,
+  moneyWeight: number,
+  perSecond: number,
+): void {
+  const { jobOf, firstOperation, firstOption, optionCost, optionSeconds, optionDelivery } = problem;
+  for (let operation = firstOperation[job + 1] - 1; operation >= firstOperation[job]; operation--) {
     const isLast = jobOf[operation + 1] !== jobOf[operation];
-    const perSecond = secondWeight(jobOf[operation]);
     for (let option = firstOption[operation]; option < firstOption[operation + 1]; option++) {
       let rest = isLast ? 0 : Infinity;
       for (let next = firstOption[operation + 1]; !isLast && next < firstOption[operation + 2]; next++) {
@@ -29,5 +42,4 @@ export function tailsOf(problem: Problem, moneyWeight: number, secondWeight: (jo
       tails[option] = own + rest;
     }
   }
-  return tails;
 }

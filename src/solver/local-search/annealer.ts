@@ -34,6 +34,11 @@ export class Annealer {
     return this.moves.picker;
   }
 
+  /** From now on, moves begin only from these operations. */
+  focusOn(operations: Int32Array | undefined): void {
+    this.moves.focus = operations;
+  }
+
   /** Cools from `hot` to `cold`, and overwrites `solution` with the best seen. Temperatures are in money. */
   improve(solution: Solution, moveCount: number, hot: number, cold: number): void {
     this.load(solution);

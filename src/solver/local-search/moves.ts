@@ -10,6 +10,8 @@ import type { Slack } from "./slack.ts";
 /** The neighbourhood. It draws a random move of one or two operations, estimates it, and makes it on request. */
 export class Moves {
   readonly picker: OptionPicker;
+  /** The operations that moves begin from, if not all. */
+  focus: Int32Array | undefined;
   private readonly problem: Problem;
   private readonly parameters: SearchParameters["annealing"];
   private readonly random: Random;
@@ -44,9 +46,9 @@ export class Moves {
   draw(): boolean {
     const { random, problem } = this;
     const { criticalDraws, shiftShare, swapShare, ejectionShare } = this.parameters;
-    let operation = random.below(problem.operationCount);
+    let operation = this.anyOperation();
     for (let draw = 1; draw < criticalDraws && this.slack.urgency[operation] === 0; draw++)
-      operation = random.below(problem.operationCount);
+      operation = this.anyOperation();
     if (problem.startIsPinned[operation] === 1) return false;
     this.estimate.reset();
     this.stepsLength = 0;
@@ -77,6 +79,11 @@ export class Moves {
     for (let at = 0; at < stepsLength; at += 3)
       if (!graph.attach(steps[at], steps[at + 1], steps[at + 2])) return false;
     return true;
+  }
+
+  private anyOperation(): number {
+    const { focus, random } = this;
+    return focus === undefined ? random.below(this.problem.operationCount) : focus[random.below(focus.length)];
   }
 
   /** In its place on its own lane, but held or let go. */

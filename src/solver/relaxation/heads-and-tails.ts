@@ -1,5 +1,6 @@
-import { jobTerms, leastOf, operationsOf, type Problem } from "../kernel/problem.ts";
-import { tailCosts, tailSeconds } from "../kernel/tails.ts";
+import { Kernel } from "../kernel/kernel.ts";
+import { jobTerms, leastOf, operationsOf, optionsOf, type Problem } from "../kernel/problem.ts";
+import { fillTails, tailSeconds } from "../kernel/tails.ts";
 import type { Grid } from "./grid.ts";
 
 /** What comes before and after each operation in its job at the very least, on a grid. It narrows the subproblems. */
@@ -13,21 +14,20 @@ export class HeadsAndTails {
   readonly costBeyond: Float64Array;
   /** By option: its due time, less the seconds that rounding took off its duration. */
   private readonly due: Float64Array;
+  private readonly remainingSeconds: Float64Array;
   // By job.
   private readonly rate: Float64Array;
   private readonly dueSecond: Float64Array;
 
   constructor(
-    problem: Problem,
+    private readonly problem: Problem,
     private readonly grid: Grid,
   ) {
-    const { operationCount, jobCount, firstOperation, firstOption } = problem;
-    this.leastCost = Float64Array.from(problem.jobOf, (_, operation) =>
-      leastOf(problem, problem.optionCost, operation),
-    );
+    const { operationCount, jobCount } = problem;
+    this.leastCost = new Float64Array(operationCount);
     this.leastSlots = Int32Array.from(problem.jobOf, (_, operation) => leastOf(problem, grid.slots, operation));
     this.headSlot = new Int32Array(operationCount);
-    this.costBeyond = tailCosts(problem);
+    this.costBeyond = new Float64Array(problem.optionCount);
     this.due = problem.optionDue.map((due, option) =>
       grid.endSlots[option] || grid.slots[option] === grid.slotCount
         ? due
@@ -35,7 +35,7 @@ export class HeadsAndTails {
     );
     this.rate = new Float64Array(jobCount);
     this.dueSecond = new Float64Array(jobCount);
-    const remainingSeconds = tailSeconds(problem);
+    this.remainingSeconds = tailSeconds(problem);
     for (let job = 0; job < jobCount; job++) {
       const { dueSecond, rate } = jobTerms(problem, job);
       this.rate[job] = rate;
@@ -48,9 +48,19 @@ export class HeadsAndTails {
         );
         slot = this.headSlot[operation] + this.leastSlots[operation];
       }
-      for (let option = firstOption[firstOperation[job]]; option < firstOption[firstOperation[job + 1]]; option++) {
-        this.costBeyond[option] +=
-          rate * Math.max(0, grid.slotCount * grid.slotSeconds + remainingSeconds[option] - dueSecond);
+      this.readCosts(job);
+    }
+  }
+
+  /** Must be called again whenever the cost of one of the job's options has changed. */
+  readCosts(job: number): void {
+    const { problem, grid, costBeyond } = this;
+    fillTails(problem, new Kernel(problem), costBeyond, job, 1, 0);
+    for (const operation of operationsOf(problem, job)) {
+      this.leastCost[operation] = leastOf(problem, problem.optionCost, operation);
+      for (const option of optionsOf(problem, operation)) {
+        const completion = grid.slotCount * grid.slotSeconds + this.remainingSeconds[option];
+        costBeyond[option] += this.rate[job] * Math.max(0, completion - this.dueSecond[job]);
       }
     }
   }

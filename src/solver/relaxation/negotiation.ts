@@ -23,6 +23,7 @@ export class Negotiation {
   private readonly slotValue: number;
   /** In slots. */
   private readonly reach: number;
+  private isOpened = false;
 
   /** The history opens at the multipliers of `opening`, which are the lower bound's. `typical` is any decent solution. */
   constructor(
@@ -71,11 +72,14 @@ export class Negotiation {
   private open(): void {
     const { opening, history } = this;
     const { problem, grid, stride } = this.subproblems;
-    history.fill(0);
+    const memory = this.isOpened ? this.workspace.parameters.negotiation.memory : 0;
+    this.isOpened = true;
+    if (memory === 0) history.fill(0);
+    else for (let cell = 0; cell < history.length; cell++) history[cell] *= memory;
     for (let slot = 0; slot < opening.grid.slotCount; slot++) {
       const own = Math.floor((slot * opening.grid.slotSeconds) / grid.slotSeconds);
       for (let lane = 0; lane < problem.sharedLaneCount; lane++) {
-        history[lane * stride + own] += opening.multipliers[lane * opening.stride + slot];
+        history[lane * stride + own] += (1 - memory) * opening.multipliers[lane * opening.stride + slot];
       }
     }
   }

@@ -15,7 +15,7 @@ const WAIT = -1;
 export class Subproblems extends RelaxedSchedule {
   /** Table cells filled so far. */
   work = 0;
-  private readonly headsAndTails: HeadsAndTails;
+  readonly headsAndTails: HeadsAndTails;
   private readonly states: StateSpace;
   private readonly rowLength: number;
   /** By row of the state space and slot: the least cost of the rest of the job from there, and the option to start. */

@@ -3,10 +3,10 @@ import { spawnWorker } from "../../threads/spawn.ts";
 import { exchangeBytes } from "../hga/exchange.ts";
 import type { StopReason } from "../options.ts";
 import {
+  type FinishRequest,
   type GenerationMessage,
   type Incumbent,
   STOP,
-  type TieRequest,
   type WorkerInput,
   type WorkerMessage,
 } from "./messages.ts";
@@ -16,8 +16,8 @@ export interface IslandListener {
   onGeneration(messages: (GenerationMessage | undefined)[]): void;
   /** All have ended, and all their generations were passed on. */
   onDone(reason: StopReason | undefined): void;
-  /** The answer to `breakTies`. */
-  onTiesBroken(best: Incumbent): void;
+  /** The answer to `finish`. */
+  onFinished(best: Incumbent): void;
   onError(error: unknown): void;
 }
 
@@ -28,7 +28,7 @@ export class Islands {
   private readonly isDone: boolean[];
   private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
   private reason: StopReason | undefined;
-  private tieRequest: TieRequest | undefined;
+  private finishRequest: FinishRequest | undefined;
 
   constructor(
     input: Pick<WorkerInput, "scenario" | "settings" | "warmStarts" | "deadline">,
@@ -56,13 +56,18 @@ export class Islands {
   }
 
   /** Ends the search, and hands the request to the first thread that is free. */
-  breakTies(request: TieRequest): void {
+  finish(request: FinishRequest): void {
     this.stop();
-    this.tieRequest = request;
-    this.handOverTies();
+    this.finishRequest = request;
+    this.handOver();
   }
 
-  /** Asks for the best tie that has been found so far. */
+  /** Makes do with the best tie that has been found so far. */
+  stopTies(): void {
+    Atomics.compareExchange(this.stopFlag, 0, STOP.search, STOP.ties);
+  }
+
+  /** Asks for the answer to `finish` as it stands. */
   stopEverything(): void {
     Atomics.store(this.stopFlag, 0, STOP.everything);
   }
@@ -79,13 +84,13 @@ export class Islands {
 
   private receive(island: number, message: WorkerMessage): void {
     const { queues, isDone } = this;
-    if (message.kind === "tiesBroken") {
-      this.listener.onTiesBroken(message.best);
+    if (message.kind === "finished") {
+      this.listener.onFinished(message.best);
       return;
     }
     if (message.kind === "generation") queues[island].push(message);
     else [isDone[island], this.reason] = [true, this.reason ?? message.reason];
-    this.handOverTies();
+    this.handOver();
     while (
       queues.some((queue) => queue.length > 0) &&
       queues.every((queue, index) => queue.length > 0 || isDone[index])
@@ -95,11 +100,11 @@ export class Islands {
     if (!isDone.includes(false)) this.listener.onDone(this.reason);
   }
 
-  private handOverTies(): void {
+  private handOver(): void {
     const free = this.workers[this.isDone.indexOf(true)];
-    if (!free || !this.tieRequest) return;
-    free.postMessage(this.tieRequest);
-    this.tieRequest = undefined;
+    if (!free || !this.finishRequest) return;
+    free.postMessage(this.finishRequest);
+    this.finishRequest = undefined;
   }
 
   private passOn(): void {

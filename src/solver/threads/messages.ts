@@ -1,15 +1,15 @@
 import type { Cost, Placement } from "../../plan/document/schedule.ts";
-import type { Scenario } from "../../plan/scenario/scenario.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { StopReason } from "../options.ts";
 import type { GenerationProgress } from "../search-context.ts";
 import type { Settings } from "../settings.ts";
 
 /** What the threads have been told to stop. */
-export const STOP = { nothing: 0, search: 1, everything: 2 };
+export const STOP = { nothing: 0, search: 1, ties: 2, everything: 3 };
 
 export interface WorkerInput {
-  scenario: Scenario;
+  /** As JSON, which crosses to a thread several times faster than objects do. */
+  scenario: string;
   settings: Settings;
   warmStarts: Placement[][];
   island: number;
@@ -43,10 +43,13 @@ export interface GenerationMessage extends GenerationProgress {
 }
 
 /** For a thread whose search has ended: the run's best, whichever island found it. */
-export interface TieRequest {
+export interface FinishRequest {
   best: Incumbent;
+  /** Of the search for the best tie. */
   isThorough: boolean;
+  /** Whether to take the decisions' alternatives that are cheaper. */
+  settlesSides: boolean;
 }
 
 export type WorkerMessage =
-  GenerationMessage | { kind: "done"; reason: StopReason | undefined } | { kind: "tiesBroken"; best: Incumbent };
+  GenerationMessage | { kind: "done"; reason: StopReason | undefined } | { kind: "finished"; best: Incumbent };

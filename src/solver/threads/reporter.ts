@@ -40,8 +40,13 @@ export class Reporter {
     this.misplaced = misplaced < 0 ? undefined : misplaced;
     if (misplaced >= 0) return undefined;
     this.reportedCost = decoded.cost;
+    return this.stabilised(decoded);
+  }
+
+  /** `solution` must keep its pins. */
+  stabilised(solution: TimedSolution): Incumbent {
     const stable = this.stabiliser?.stabilise(solution);
-    return this.incumbentOf(stable ? decoder.decode(stable.solution) : decoded, stable?.movedCount ?? 0);
+    return this.incumbentOf(stable ? this.decoder.decode(stable.solution) : solution, stable?.movedCount ?? 0);
   }
 
   /** Another solution of the same cost, with no more moves. */

@@ -1,5 +1,6 @@
 import { MOST_GENERATIONS, type StopReason } from "../options.ts";
 import type { Settings } from "../settings.ts";
+import { LEAST_GAIN } from "../sides/settle.ts";
 import type { GenerationMessage, Incumbent } from "./messages.ts";
 
 /** Where a run stands, from the islands' generations taken together and in order, and whether it should stop. */
@@ -45,6 +46,13 @@ export class SearchState {
     this.attempts++;
     if (this.best) this.generations++;
     if ((this.best && rankOf(this.best)) !== before) this.evaluationsAtBest = this.evaluations;
+  }
+
+  /** Takes the finished schedule. Returns whether it is better, and not just another of the same cost. */
+  finishWith(finished: Incumbent): boolean {
+    const isBetter = this.best !== undefined && rankOf(finished) < rankOf(this.best) - LEAST_GAIN / 2;
+    this.best = finished;
+    return isBetter;
   }
 
   stopReason(operationCount: number): StopReason | undefined {

@@ -2,8 +2,8 @@ import { parentPort, workerData } from "node:worker_threads";
 import type { Algorithm } from "../options.ts";
 import { Random } from "../random.ts";
 import type { Search } from "../search-context.ts";
-import { breakTies } from "../ties/break-ties.ts";
-import { STOP, type TieRequest, type WorkerInput, type WorkerMessage } from "./messages.ts";
+import { finish } from "./finish.ts";
+import { type FinishRequest, STOP, type WorkerInput, type WorkerMessage } from "./messages.ts";
 import { openingOf } from "./opening.ts";
 import { Reporter } from "./reporter.ts";
 
@@ -17,7 +17,8 @@ const SEARCHES: Record<Algorithm, () => Promise<Search>> = {
 const { scenario, settings, island, deadline, stopBuffer, exchangeBuffer, ...input } = workerData as WorkerInput;
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 const stop = new Int32Array(stopBuffer);
-const { timed, problem, previous, warmStarts } = openingOf(scenario, input.warmStarts);
+const opening = openingOf(JSON.parse(scenario), input.warmStarts);
+const { timed, problem, previous, warmStarts } = opening;
 const reporter = new Reporter(timed, problem, previous, warmStarts);
 const search = await SEARCHES[settings.algorithm]();
 
@@ -35,17 +36,6 @@ const reason = await search({
 });
 post({ kind: "done", reason });
 
-parentPort?.once("message", ({ best, isThorough }: TieRequest) => {
-  const { parameters, seed } = settings;
-  // Every thread must give the same answer, since the first to be free is asked.
-  const workspace = {
-    problem,
-    parameters,
-    random: new Random(seed, 0),
-    shouldStop: () => Atomics.load(stop, 0) === STOP.everything,
-  };
-  post({
-    kind: "tiesBroken",
-    best: reporter.inPlaceOf(best, breakTies(workspace, best.solution, previous, isThorough)),
-  });
+parentPort?.once("message", (request: FinishRequest) => {
+  post({ kind: "finished", best: finish(opening, reporter, settings, request, () => Atomics.load(stop, 0)) });
 });

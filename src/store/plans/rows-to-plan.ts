@@ -51,7 +51,7 @@ export function rowsToPlan(head: PlanRow, rows: PlanRows): StoredPlan {
     (row) => row.operationId,
   );
 
-  const openingTimesOf = (id: string): WithNulls<OpeningTimes> => ({
+  const openingTimesOf = (id: string): WithNulls<Omit<OpeningTimes, "extraOpen">> => ({
     downtime: downtime.get(id)?.map((each) => fromColumns("downtime", each)) ?? null,
     shifts: shifts.get(id)?.map((each) => fromColumns("shift", each)) ?? null,
   });

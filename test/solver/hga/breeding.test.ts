@@ -112,14 +112,14 @@ test("education seldom tries a machine whose multipliers are high", () => {
 test("without enumeration, the search itself matches brute force on tiny plans with every feature", () => {
   for (const seed of seeds(30)) {
     const { plan, problem, check } = randomCase(seed, { jobs: 3, operations: 2, machines: 3 });
-    const found = searchBriefly(workspaceOf(problem, seed), []);
+    const { best: found } = searchBriefly(workspaceOf(problem, seed), []);
     expect(check(found), `seed ${seed}`).toBeCloseTo(bruteForce(plan)?.total ?? Number.NaN, 3);
   }
 });
 
 test("without enumeration, the search moves a whole job past the wall of transport", () => {
   const { problem, check } = caseOf(toyPlan());
-  for (const seed of seeds(5)) expect(check(searchBriefly(workspaceOf(problem, seed), []))).toBe(278_195);
+  for (const seed of seeds(5)) expect(check(searchBriefly(workspaceOf(problem, seed), []).best)).toBe(278_195);
 });
 
 test("a near copy of the best gives way to a distant individual at first, and not at the end", () => {

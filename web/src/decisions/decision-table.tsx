@@ -10,6 +10,7 @@ import { counted, kilograms, money, NO_VALUE, signed } from "../words/figures.ts
 import { COST_PARTS, REASONS } from "../words/labels.ts";
 
 const MOST_NAMED = 4;
+const HALF_A_CENT = 0.005;
 
 interface ReasoningProps {
   decision: DecisionRowFragment;
@@ -39,6 +40,8 @@ function Reasoning({ decision, runId, clock }: ReasoningProps): ReactNode {
           />
           <p className="muted">
             Complete {clock.moment(alternative.completionHour)}.
+            {alternative.displacedOperations.length > 0 &&
+              ` It gives ${counted(alternative.displacedOperations.length, "other operation")} another machine.`}
             {alternative.shiftedOperationCount > 0 &&
               ` It shifts ${counted(alternative.shiftedOperationCount, "other operation")}.`}
           </p>
@@ -56,6 +59,20 @@ function Reasoning({ decision, runId, clock }: ReasoningProps): ReactNode {
         </div>
       )}
     </div>
+  );
+}
+
+function Difference({ alternative }: { alternative: NonNullable<DecisionRowFragment["alternative"]> }): ReactNode {
+  const { costDifference, searched, leastDifference } = alternative;
+  const least = leastDifference ?? -Infinity;
+  const kind = searched ? "searched" : "at most";
+  const note =
+    costDifference.total - least < HALF_A_CENT ? "proven" : least > 0 ? `${kind}, at least ${signed(least)}` : kind;
+  return (
+    <>
+      <strong>{signed(costDifference.total)}</strong>
+      <small>{note}</small>
+    </>
   );
 }
 
@@ -120,8 +137,7 @@ export function DecisionTable({ runId, clock, rows, paging }: DecisionTableProps
         {
           heading: "Alternative costs",
           kind: "figure",
-          cell: ({ alternative }) =>
-            alternative ? <strong>{signed(alternative.costDifference.total)}</strong> : NO_VALUE,
+          cell: ({ alternative }) => (alternative ? <Difference alternative={alternative} /> : NO_VALUE),
         },
         {
           heading: "Alternative emits",

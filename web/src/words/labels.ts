@@ -53,6 +53,8 @@ export const REASONS: Record<DecisionReason, string> = {
   SAVES_TRANSPORT: "Saves transport",
   FINISHES_SOONER: "Finishes sooner",
   NO_DIFFERENCE: "No difference",
+  TOO_CLOSE_TO_CALL: "Too close to call",
+  AVOIDS_MOVES: "Keeps work in place",
   ALTERNATIVE_IS_CHEAPER: "Could be improved",
   NO_IN_HOUSE_MACHINE: "No in-house machine",
   NO_SUBCONTRACTOR: "No subcontractor",
@@ -81,13 +83,20 @@ export function isUnfinished({ status }: { status: RunStatus }): boolean {
 
 /** How a run differs from its plan, a phrase each. */
 export function describeWhatIfs(whatIfs: RunWhatIfsFragment): string[] {
-  const without = (names: string[], noun: string, plural?: string): string | false =>
-    names.length > 0 && `Without ${names.length === 1 ? names[0] : counted(names.length, noun, plural)}`;
+  const phrase = (opening: string, names: string[], noun: string, plural?: string): string | false =>
+    names.length > 0 && `${opening} ${names.length === 1 ? names[0] : counted(names.length, noun, plural)}`;
+  const opened = whatIfs.extraOpenTime.map(({ machine, workCentre }) => machine ?? workCentre ?? "");
   return [
     whatIfs.carbonTaxPerTonne !== null && `Tax ${figure(whatIfs.carbonTaxPerTonne)} a tonne`,
     !whatIfs.allowOutsourcing && "No outsourcing",
-    without(whatIfs.excludedFactories, "factory", "factories"),
-    without(whatIfs.excludedMachines, "machine"),
+    phrase("Without", whatIfs.excludedFactories, "factory", "factories"),
+    phrase("Without", whatIfs.excludedMachines, "machine"),
+    phrase("Extra time on", [...new Set(opened)], "place"),
+    phrase(
+      "One more of",
+      whatIfs.extraMachines.map(({ like }) => like),
+      "machine",
+    ),
     (whatIfs.nowAt ?? whatIfs.nowHour) !== null && "Re-plan",
-  ].filter((phrase) => phrase !== false);
+  ].filter((words) => words !== false);
 }

@@ -41,6 +41,7 @@ export type DecisionOutcome =
 export type DecisionReason =
   | 'ALTERNATIVE_IS_CHEAPER'
   | 'AVOIDS_LATENESS'
+  | 'AVOIDS_MOVES'
   | 'CHEAPER'
   | 'EXCLUDED'
   | 'FINISHES_SOONER'
@@ -52,7 +53,8 @@ export type DecisionReason =
   | 'PINNED'
   | 'RULES_BROKEN'
   | 'SAVES_TRANSPORT'
-  | 'STARTED';
+  | 'STARTED'
+  | 'TOO_CLOSE_TO_CALL';
 
 export type EnergySource =
   | 'COAL'
@@ -61,6 +63,20 @@ export type EnergySource =
   | 'GRID'
   | 'SOLAR'
   | 'WIND';
+
+export type ExtraMachineInput = {
+  like: string;
+  name?: string | null | undefined;
+};
+
+export type ExtraOpenTimeInput = {
+  endHour?: number | null | undefined;
+  endsAt?: string | null | undefined;
+  machine?: string | null | undefined;
+  startHour?: number | null | undefined;
+  startsAt?: string | null | undefined;
+  workCentre?: string | null | undefined;
+};
 
 export type FactoryKind =
   | 'IN_HOUSE'
@@ -157,6 +173,8 @@ export type SolveInput = {
   carbonTaxPerTonne?: number | null | undefined;
   excludedFactories?: Array<string> | null | undefined;
   excludedMachines?: Array<string> | null | undefined;
+  extraMachines?: Array<ExtraMachineInput> | null | undefined;
+  extraOpenTime?: Array<ExtraOpenTimeInput> | null | undefined;
   freezeHours?: number | null | undefined;
   idempotencyKey?: string | null | undefined;
   maxGenerations?: number | null | undefined;
@@ -174,6 +192,7 @@ export type SolveInput = {
 };
 
 export type StartFromInput = {
+  improved?: boolean | null | undefined;
   nowAt?: string | null | undefined;
   nowHour?: number | null | undefined;
   runId?: string | number | null | undefined;
@@ -235,9 +254,9 @@ export type Weekday =
   | 'TUESDAY'
   | 'WEDNESDAY';
 
-export type DecisionRowFragment = { outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null };
+export type DecisionRowFragment = { outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null };
 
-export type DecisionPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> };
+export type DecisionPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> };
 
 export type BlockDecisionsQueryVariables = Exact<{
   id: string | number;
@@ -247,7 +266,7 @@ export type BlockDecisionsQueryVariables = Exact<{
 }>;
 
 
-export type BlockDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
+export type BlockDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
 
 export type OperationDecisionsQueryVariables = Exact<{
   id: string | number;
@@ -257,7 +276,7 @@ export type OperationDecisionsQueryVariables = Exact<{
 }>;
 
 
-export type OperationDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
+export type OperationDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
 
 export type JobDecisionsQueryVariables = Exact<{
   id: string | number;
@@ -267,7 +286,7 @@ export type JobDecisionsQueryVariables = Exact<{
 }>;
 
 
-export type JobDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
+export type JobDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
 
 export type WorkOrdersQueryVariables = Exact<{
   id: string | number;
@@ -282,14 +301,14 @@ export type SegmentFragment = { fromTaxPerTonne: number, toTaxPerTonne: number, 
 
 export type SweepRowFragment = { id: string, status: RunStatus, stopReason: StopReason | null, createdAt: string, fromTaxPerTonne: number, toTaxPerTonne: number };
 
-export type SweepDetailFragment = { planName: string, queuePosition: number | null, failureReason: string | null, lastStep: number, id: string, status: RunStatus, stopReason: StopReason | null, createdAt: string, fromTaxPerTonne: number, toTaxPerTonne: number, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null }, plan: { id: string, carbonTaxPerTonne: number } | null, segments: Array<{ fromTaxPerTonne: number, toTaxPerTonne: number, costWithoutTax: number, carbonKg: number, outsourcedPercent: number }> };
+export type SweepDetailFragment = { planName: string, queuePosition: number | null, failureReason: string | null, lastStep: number, id: string, status: RunStatus, stopReason: StopReason | null, createdAt: string, fromTaxPerTonne: number, toTaxPerTonne: number, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, plan: { id: string, carbonTaxPerTonne: number } | null, segments: Array<{ fromTaxPerTonne: number, toTaxPerTonne: number, costWithoutTax: number, carbonKg: number, outsourcedPercent: number }> };
 
 export type SweepQueryVariables = Exact<{
   id: string | number;
 }>;
 
 
-export type SweepQuery = { sweep: { planName: string, queuePosition: number | null, failureReason: string | null, lastStep: number, id: string, status: RunStatus, stopReason: StopReason | null, createdAt: string, fromTaxPerTonne: number, toTaxPerTonne: number, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null }, plan: { id: string, carbonTaxPerTonne: number } | null, segments: Array<{ fromTaxPerTonne: number, toTaxPerTonne: number, costWithoutTax: number, carbonKg: number, outsourcedPercent: number }> } | null };
+export type SweepQuery = { sweep: { planName: string, queuePosition: number | null, failureReason: string | null, lastStep: number, id: string, status: RunStatus, stopReason: StopReason | null, createdAt: string, fromTaxPerTonne: number, toTaxPerTonne: number, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, plan: { id: string, carbonTaxPerTonne: number } | null, segments: Array<{ fromTaxPerTonne: number, toTaxPerTonne: number, costWithoutTax: number, carbonKg: number, outsourcedPercent: number }> } | null };
 
 export type PlanSweepsQueryVariables = Exact<{
   id: string | number;
@@ -323,7 +342,7 @@ export type PlansQueryVariables = Exact<{
 }>;
 
 
-export type PlansQuery = { templatePath: string, plans: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, carbonTaxPerTonne: number, updatedAt: string, jobs: { totalCount: number }, machines: { totalCount: number }, runs: { nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } }> } }> } };
+export type PlansQuery = { templatePath: string, plans: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, carbonTaxPerTonne: number, updatedAt: string, jobs: { totalCount: number }, machines: { totalCount: number }, runs: { nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } }> } };
 
 export type PlanHeadFragment = { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } };
 
@@ -395,11 +414,11 @@ export type CheckKeyQuery = { __typename: 'Query' };
 
 export type CostPartsFragment = { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number };
 
-export type RunWhatIfsFragment = { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null };
+export type RunWhatIfsFragment = { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> };
 
-export type RunRowFragment = { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } };
+export type RunRowFragment = { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
 
-export type RunPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } }> };
+export type RunPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> };
 
 export type RunsQueryVariables = Exact<{
   first: number;
@@ -407,7 +426,7 @@ export type RunsQueryVariables = Exact<{
 }>;
 
 
-export type RunsQuery = { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } }> } };
+export type RunsQuery = { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } };
 
 export type PlanRunsQueryVariables = Exact<{
   id: string | number;
@@ -416,21 +435,21 @@ export type PlanRunsQueryVariables = Exact<{
 }>;
 
 
-export type PlanRunsQuery = { plan: { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } }> } } | null };
+export type PlanRunsQuery = { plan: { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } } | null };
 
 export type LatestRunQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type LatestRunQuery = { runs: { nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } }> } };
+export type LatestRunQuery = { runs: { nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } };
 
-export type RunDetailFragment = { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } };
+export type RunDetailFragment = { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
 
 export type RunQueryVariables = Exact<{
   id: string | number;
 }>;
 
 
-export type RunQuery = { run: { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } } | null };
+export type RunQuery = { run: { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null };
 
 export type GenerationsQueryVariables = Exact<{
   id: string | number;
@@ -470,7 +489,7 @@ export type DeleteRunMutationVariables = Exact<{
 
 export type DeleteRunMutation = { deleteRun: { userErrors: Array<{ message: string }> } };
 
-export type ComparedRunFragment = { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } };
+export type ComparedRunFragment = { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
 
 export type ComparedRunsQueryVariables = Exact<{
   before: string | number;
@@ -478,7 +497,7 @@ export type ComparedRunsQueryVariables = Exact<{
 }>;
 
 
-export type ComparedRunsQuery = { before: { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } } | null, after: { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null } } | null, compareRuns: { userErrors: Array<{ message: string }>, comparison: { addedOperations: { totalCount: number }, removedOperations: { totalCount: number } } | null } };
+export type ComparedRunsQuery = { before: { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null, after: { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null, compareRuns: { userErrors: Array<{ message: string }>, comparison: { addedOperations: { totalCount: number }, removedOperations: { totalCount: number } } | null } };
 
 export type MovesQueryVariables = Exact<{
   beforeRun: string | number;
@@ -576,6 +595,13 @@ export const DecisionRowFragmentDoc = new TypedDocumentString(`
     total
   }
   alternative {
+    searched
+    leastDifference
+    displacedOperations {
+      proposed {
+        outsourced
+      }
+    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -631,6 +657,13 @@ export const DecisionPageFragmentDoc = new TypedDocumentString(`
     total
   }
   alternative {
+    searched
+    leastDifference
+    displacedOperations {
+      proposed {
+        outsourced
+      }
+    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -674,6 +707,13 @@ export const RunWhatIfsFragmentDoc = new TypedDocumentString(`
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -725,6 +765,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }`, {"fragmentName":"SweepDetail"}) as unknown as TypedDocumentString<SweepDetailFragment, unknown>;
@@ -835,6 +882,13 @@ export const RunRowFragmentDoc = new TypedDocumentString(`
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }`, {"fragmentName":"RunRow"}) as unknown as TypedDocumentString<RunRowFragment, unknown>;
@@ -857,6 +911,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -947,6 +1008,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -1003,6 +1071,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -1290,6 +1365,13 @@ export const BlockDecisionsDocument = new TypedDocumentString(`
     total
   }
   alternative {
+    searched
+    leastDifference
+    displacedOperations {
+      proposed {
+        outsourced
+      }
+    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -1358,6 +1440,13 @@ export const OperationDecisionsDocument = new TypedDocumentString(`
     total
   }
   alternative {
+    searched
+    leastDifference
+    displacedOperations {
+      proposed {
+        outsourced
+      }
+    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -1426,6 +1515,13 @@ export const JobDecisionsDocument = new TypedDocumentString(`
     total
   }
   alternative {
+    searched
+    leastDifference
+    displacedOperations {
+      proposed {
+        outsourced
+      }
+    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -1535,6 +1631,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }`) as unknown as TypedDocumentString<SweepQuery, SweepQueryVariables>;
@@ -1621,6 +1724,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -1833,6 +1943,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -1879,6 +1996,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -1921,6 +2045,13 @@ export const LatestRunDocument = new TypedDocumentString(`
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -1971,6 +2102,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }
@@ -2118,6 +2256,13 @@ fragment RunWhatIfs on WhatIfs {
   carbonTaxPerTonne
   excludedFactories
   excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
   nowHour
   nowAt
 }

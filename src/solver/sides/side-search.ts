@@ -1,5 +1,5 @@
-import { cheapestRoute, type Step, stepTo, unroll } from "../../solver/construction/routing.ts";
-import type { InsertionRule } from "../../solver/construction/timetable.ts";
+import { cheapestRoute, type Step, stepTo, unroll } from "../construction/routing.ts";
+import type { InsertionRule } from "../construction/timetable.ts";
 import type { Baseline } from "./baseline.ts";
 
 /** The likeliest to be best comes first, as a large plan has time for little else. */

@@ -1,10 +1,10 @@
-import type { Step } from "../../solver/construction/routing.ts";
-import { Timetable } from "../../solver/construction/timetable.ts";
-import type { Problem } from "../../solver/kernel/problem.ts";
-import { solutionByTime } from "../../solver/kernel/solution.ts";
-import type { Timing } from "../../solver/kernel/timing.ts";
-import { DisjunctiveGraph } from "../../solver/local-search/disjunctive-graph.ts";
-import { Slack } from "../../solver/local-search/slack.ts";
+import type { Step } from "../construction/routing.ts";
+import { Timetable } from "../construction/timetable.ts";
+import type { Problem } from "../kernel/problem.ts";
+import { solutionByTime } from "../kernel/solution.ts";
+import type { Timing } from "../kernel/timing.ts";
+import { DisjunctiveGraph } from "../local-search/disjunctive-graph.ts";
+import { Slack } from "../local-search/slack.ts";
 
 /** What one step of an edit costs to make and undo, in operations visited. */
 const WORK_PER_STEP = 24;
@@ -58,22 +58,14 @@ export class Baseline {
       graph.detach(operation);
       graph.holds[operation] = this.timetable.holdOn(operation, option);
     }
-    if (steps.every((step) => this.attach(step))) {
+    if (steps.every((step) => graph.attach(step.operation, step.option, this.nodeBefore(step)))) {
       const cost = graph.evaluate();
       if (cost < ceiling && this.isValid()) onBetter(cost);
     }
-    this.graphWork += graph.visitedCount + WORK_PER_STEP * steps.length;
+    // Mending the graph's order takes about half as long as timing it.
+    this.graphWork += 1.5 * graph.visitedCount + WORK_PER_STEP * steps.length;
     if (this.problem.makespanCostPerSecond > 0) this.graphWork += this.problem.jobCount >> 2;
     graph.rollBack();
-  }
-
-  private attach(step: Step): boolean {
-    const { position } = this.graph.arcs;
-    const from = position[step.operation];
-    const isAttached = this.graph.attach(step.operation, step.option, this.nodeBefore(step));
-    // The graph mends its order over this distance, which takes about half as long as timing it.
-    this.graphWork += Math.abs(position[step.operation] - from) >> 1;
-    return isAttached;
   }
 
   private nodeBefore({ option, place, earlier }: Step): number {

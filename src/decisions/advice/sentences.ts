@@ -1,0 +1,66 @@
+import { quote } from "../../plan/faults/nearest-name.ts";
+import type { JobReport } from "../../plan/report/report.ts";
+import { TIME_PARTS, type TimePart, type TimeSpent } from "../../plan/report/time-spent.ts";
+import { counted, differenceOf, LIST, PLAIN, rangeOf } from "../sentences.ts";
+import type { SubcontractorWorth } from "./advice.ts";
+
+const MOST_NAMED = 3;
+
+const TIME_WORDS: Record<TimePart, string> = {
+  past: "already past",
+  work: "of work",
+  trips: "of trips",
+  waiting: "of waiting between steps",
+  closed: "with the machine closed",
+  queueing: "of queueing",
+  changeovers: "of changeovers",
+  held: "held back",
+};
+
+const hoursOf = (hours: number): string => (hours < 0.005 ? "under 0.01 h" : `${PLAIN.format(hours)} h`);
+
+/** A few sentences that stand by themselves: how late the job is, where its time goes, and whether that must be so. */
+export function describeTimeSpent({ name, tardinessHours, completionHour }: JobReport, spent: TimeSpent): string {
+  const { hours, queues, aloneCompletionHour, aloneTardinessHours } = spent;
+  const sentences = [`Job ${quote(name)} is ${tardinessHours > 0 ? `${hoursOf(tardinessHours)} late` : "not late"}.`];
+  const parts = TIME_PARTS.filter((part) => hours[part] >= 0.005).sort((one, other) => hours[other] - hours[one]);
+  if (parts.length > 0) {
+    sentences.push(
+      `From its release it takes ${LIST.format(parts.map((part) => `${hoursOf(hours[part])} ${TIME_WORDS[part]}`))}.`,
+    );
+  }
+  if (queues.length > 0) {
+    const [{ machine, behind }] = queues;
+    const jobs = behind.slice(0, MOST_NAMED).map(({ job }) => quote(job));
+    const more = behind.length > MOST_NAMED ? [`${behind.length - MOST_NAMED} more`] : [];
+    sentences.push(
+      `It queues ${queues.length > 1 ? "longest " : ""}at ${quote(machine)}, behind ${LIST.format([...jobs, ...more])}.`,
+    );
+  }
+  const gain = completionHour - aloneCompletionHour;
+  const then = aloneTardinessHours > 0 ? `, and still ${hoursOf(aloneTardinessHours)} late` : ", and on time";
+  const alone = gain < 0.005 ? "no sooner" : `${hoursOf(gain)} sooner${tardinessHours > 0 ? then : ""}`;
+  return [...sentences, `With the shop to itself it would be complete ${alone}.`].join(" ");
+}
+
+/** `knowsCarbon` is false if the plan does not say what its machines emit. */
+export function describeWorth(
+  { name, operationCount, soleSourceCount, without }: SubcontractorWorth,
+  knowsCarbon: boolean,
+): string {
+  if (operationCount === 0)
+    return `${quote(name)} has no work ahead in this schedule, so doing without it costs nothing.`;
+  const needed = `${quote(name)} is needed for ${counted(soleSourceCount)} that no other place can take`;
+  if (soleSourceCount === operationCount) return `${needed}.`;
+  const rest = counted(operationCount - soleSourceCount);
+  const subject =
+    soleSourceCount > 0
+      ? `${needed}. Moving its other ${rest} away`
+      : `Doing without ${quote(name)} and moving its ${rest}`;
+  if (!without) return `${subject} has no figure, as no such schedule was found.`;
+  const { carbonKgDifference: kg } = without;
+  const carbon =
+    Math.abs(kg) < 0.005 ? "the same" : `${PLAIN.format(Math.abs(kg))} kg CO2e ${kg > 0 ? "more" : "less"}`;
+  const cost = `${subject} costs ${differenceOf(without)}${rangeOf(without)}.`;
+  return knowsCarbon ? `${cost} It emits ${carbon}.` : cost;
+}

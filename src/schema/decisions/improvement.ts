@@ -1,0 +1,40 @@
+import type { Improvement } from "../../decisions/findings.ts";
+import { improvedPlacements } from "../../decisions/improvement.ts";
+import type { Schedule } from "../../plan/document/schedule.ts";
+import { checkedSchedule } from "../../plan/referee/price.ts";
+import { builder } from "../core/builder.ts";
+import { ScheduleType } from "../schedule/types.ts";
+import type { Part } from "../schedule/view.ts";
+import { verdictsIn } from "./view.ts";
+
+const schedules = new WeakMap<Improvement, Schedule>();
+
+const ImprovementType = builder.objectRef<Part<Improvement>>("Improvement").implement({
+  description: "A cheaper schedule that was found after a run's end. The run's own schedule never changes.",
+  fields: (t) => ({
+    saving: t.float({ description: "How much less it costs.", resolve: ({ item }) => item.saving }),
+    schedule: t.field({
+      type: ScheduleType,
+      description: "The whole of it. To make a run of it, solve with `startFrom: { runId, improved: true }`.",
+      resolve: ({ within: { scenario, schedule: own, planId }, item }) => {
+        const schedule =
+          schedules.get(item) ?? checkedSchedule(scenario, improvedPlacements(scenario.plan, own.operations, item));
+        schedules.set(item, schedule);
+        return { scenario, schedule, planId };
+      },
+    }),
+  }),
+});
+
+builder.objectField(ScheduleType, "improvement", (t) =>
+  t.field({
+    type: ImprovementType,
+    nullable: true,
+    description:
+      "The cheapest schedule that the search for the reasons came upon. Null unless that beats a finished run's.",
+    resolve: async (within, _, context) => {
+      const { improvement } = (await verdictsIn(within, context)).findings;
+      return improvement && { within, item: improvement };
+    },
+  }),
+);
