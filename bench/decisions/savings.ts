@@ -59,7 +59,7 @@ export async function savings(): Promise<void> {
     );
     const stated = ({ alternative }: Decision): number => alternative?.costDifference.total ?? 0;
 
-    const samples = [];
+    const samples: Record<"full" | "searched" | "quick", number>[] = [];
     for (let index = 0; index < sent.length; index += Math.ceil(sent.length / MOST_SAMPLED)) {
       const forced = await solveScenario(prepareScenario(keptInHouse(plan, sent[index].job)), settings);
       // A full solve that ends below the run has been luckier, and shows that the decision saves nothing.

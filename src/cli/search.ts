@@ -1,8 +1,9 @@
 import type { Advice } from "../decisions/advice/advice.ts";
 import { describeDecisions } from "../decisions/decisions.ts";
-import { advise, explain } from "../decisions/explain.ts";
+import { advise, explain, settle } from "../decisions/explain.ts";
 import { improvedPlacements } from "../decisions/improvement.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
+import { checkedSchedule } from "../plan/referee/price.ts";
 import { movedOperations } from "../plan/report/compare.ts";
 import type { Scenario } from "../plan/scenario/scenario.ts";
 import type { SearchSettings } from "../solver/options.ts";
@@ -11,14 +12,24 @@ import { progressLine } from "./progress-line.ts";
 import type { ScheduleDocument } from "./summary.ts";
 import { printable } from "./terminal.ts";
 
-/** Solves with a progress line. */
+/** Solves with a progress line. If nobody waits for the schedule by itself, its sides are settled however late that is. */
 export async function searchFor(
   scenario: Scenario,
   settings: SearchSettings,
+  mustSettle: boolean,
   signal: AbortSignal,
 ): Promise<ScheduleDocument> {
   const line = progressLine(process.stderr);
-  const result = await solveScenario(scenario, { ...settings, signal, onProgress: line.update }).finally(line.erase);
+  let isSettled = true;
+  const onUnsettled = (): void => {
+    isSettled = false;
+  };
+  let result = await solveScenario(scenario, { ...settings, signal, onProgress: line.update, onUnsettled }).finally(
+    line.erase,
+  );
+  const cheaper =
+    mustSettle && !isSettled && (await afterwards("cheaper sides", signal, () => settle(scenario, result, { signal })));
+  if (cheaper) result = { ...result, ...checkedSchedule(scenario, cheaper, result.lowerBound) };
   return { ...result, moved: scenario.previous && movedOperations(scenario.previous, result.operations) };
 }
 

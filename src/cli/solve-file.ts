@@ -68,7 +68,7 @@ export async function solveFile(files: string[], flags: SolveFlags): Promise<voi
 
   await untilInterrupted(async (signal) => {
     // The summary comes in parts, so that the schedule is on time whatever follows it.
-    let document = await searchFor(scenario, settings, signal);
+    let document = await searchFor(scenario, settings, flags.json === true && flags.reasons, signal);
     show(`${summarise(scenario.plan, document)}\n`);
     if (flags.reasons) {
       document = { ...document, ...(await findReasons(scenario, document, signal)) };

@@ -85,3 +85,12 @@ export async function advise(scenario: Scenario, schedule: Placed, { signal }: E
   const worths = new Map(parts.flatMap(({ subcontractors }) => subcontractors.map((worth) => [worth.name, worth])));
   return { ...parts[0], subcontractors: scenario.plan.factories.flatMap(({ name }) => worths.get(name) ?? []) };
 }
+
+/** Takes the alternatives that are cheaper, as a run does if it has the time. Null if there are none. */
+export function settle(
+  scenario: Scenario,
+  schedule: Placed,
+  { signal }: ExplainOptions = {},
+): Promise<Placement[] | null> {
+  return run(deep, scenario, schedule, { task: "settle", input: undefined }, signal);
+}

@@ -209,15 +209,16 @@ export const parametersSchema = group({
     negotiated: recipe({ moves: 25, rounds: 25, negotiatedShare: 1, heat: 0.035 }),
     annealed: recipe({ moves: 80, rounds: 0, negotiatedShare: 0, heat: 0.2 }),
     /** Negotiation's first penalty, and how many times higher or lower a step may take it. */
-    firstPenalty: positive(0.45),
-    penaltyRange: atLeast(1, 2),
+    firstPenalty: positive(0.55),
+    penaltyRange: atLeast(1, 1.3),
     /** The share of negotiated steps that begin by crossing with the schedule itself, which undoes needless changes. */
     crossShare: share(0.3),
     /** The share of steps that put the job back to its old times, over whatever is there now. */
-    returnShare: share(0.2),
-    /** After this many steps without a gain, the search is as restless as it gets, and this share of steps mutate. */
+    returnShare: share(0.15),
+    /** After this many steps without a gain, this share of steps mutate, and the first penalty is so many times lower. */
     restlessAfter: positive(30),
     mutantShare: share(0.5),
+    restlessRelief: atLeast(1, 3),
     /** The temperature at which the search goes on from a step that made things worse. */
     heat: atLeast(0, 0.4),
     /** A plan with more operations than the first moves only so many as the second: those nearest in time to the choice. */

@@ -19,6 +19,8 @@ export interface SearchOptions extends SearchSettings, SearchControls {
   briefFinish?: boolean;
   /** The seconds of the time limit that have passed before the call. */
   secondsUsed?: number;
+  /** Is called if the time limit ends the run before its sides are settled. */
+  onUnsettled?: () => void;
   /** For benchmarks and tests. */
   parameters?: ParameterChanges;
 }

@@ -15,8 +15,9 @@ import { deadlinesOf } from "./time-plan.ts";
 
 /** Milliseconds that the threads get to hand in their last work, before they are ended without it. */
 const GRACE = { CANCELLED: 60, TIME_LIMIT: 300, FINISH: 250 };
-/** Milliseconds that the finish gets however late it begins. */
+/** Milliseconds that the finish gets if it begins late, and the delay from which it is left out. */
 const LEAST_FINISH = 50;
+const MOST_DELAY = 1000;
 
 /** Searches on worker threads, and returns a schedule that the plain cost function has checked. */
 export async function solveScenario(scenario: Scenario, options: SearchOptions = {}): Promise<SolveResult> {
@@ -66,7 +67,7 @@ export async function solveScenario(scenario: Scenario, options: SearchOptions =
 async function search(
   scenario: Scenario,
   settings: Settings,
-  { signal, warmStarts = [], briefFinish, secondsUsed = 0 }: SearchOptions,
+  { signal, warmStarts = [], briefFinish, secondsUsed = 0, onUnsettled }: SearchOptions,
   state: SearchState,
   onGeneration: () => void,
 ): Promise<StopReason> {
@@ -139,10 +140,17 @@ async function search(
   const finish = (best: Incumbent, reason: StopReason): Promise<Incumbent> =>
     new Promise((resolve, reject) => {
       [handIn, fail] = [resolve, reject];
+      const settles = settlesSides && reason !== "OPTIMAL" && reason !== "CANCELLED";
+      // A first schedule that came this late is handed over as it is.
+      if (Date.now() > deadlines.finish + MOST_DELAY) {
+        if (settles) onUnsettled?.();
+        return resolve(best);
+      }
+      if (settles) at(deadlines.finish, () => onUnsettled?.());
       islands.finish({
         best,
         isThorough: !briefFinish && (reason === "OPTIMAL" || reason === "STALLED"),
-        settlesSides: settlesSides && reason !== "OPTIMAL" && reason !== "CANCELLED",
+        settlesSides: settles,
       });
       if (reason === "CANCELLED") return finishBy(Date.now() + LEAST_FINISH, GRACE.CANCELLED);
       at(Math.max(deadlines.ties, Date.now() + LEAST_FINISH), () => islands.stopTies());

@@ -3,22 +3,28 @@ import { Inquiry, type Line } from "./inquiry.ts";
 import { questionsOn, type Tier } from "./questions.ts";
 import type { Study } from "./study.ts";
 
-/** Seconds of counted work for each thread, which take up to twice as long by the clock. */
-const SECONDS = { multipliers: 0.15, limits: 0.1, steps: 1.4 };
+/** Seconds of counted work for each thread, which take two to three times as long by the clock. */
+const SECONDS = { multipliers: 0.15, limits: 0.06, steps: 1 };
 /** A plan of this many operations gets those seconds. A larger one gets more, up to this many times as much. */
 const GROWTH = { from: 400, most: 1.5 };
-/** Steps come in bursts of so many. The first makes a question count as searched. */
+/** A question counts as searched after so many steps, unless it is settled sooner. Later it gets them in bursts. */
+const FIRST_STEPS = 8;
 const BURST = 3;
-const FREE_STEPS = 6;
+const FREE_STEPS = 4;
 /** A question is left after this many steps without a gain, for each operation of the plan and at most. */
 const PATIENCE = { perOperation: 3, most: 200 };
-/** The share of the time up to which a tier's questions are opened, and their claim on the time that is then left. */
+/**
+ * The share of the time up to which a tier's questions are opened, and their claim on the time that is then left.
+ * Few questions with good answers serve better than many with poor ones.
+ */
 const TIER_RULES: Record<Tier, { opensUntil: number; weight: number }> = {
   OUTSOURCED_JOB: { opensUntil: 1, weight: 1 },
-  BLOCK: { opensUntil: 1, weight: 0.3 },
-  IN_HOUSE_JOB: { opensUntil: 0.6, weight: 0.4 },
-  OPERATION: { opensUntil: 0.3, weight: 0.1 },
+  BLOCK: { opensUntil: 0.35, weight: 0.6 },
+  IN_HOUSE_JOB: { opensUntil: 0.35, weight: 0.6 },
+  OPERATION: { opensUntil: 0.25, weight: 0.3 },
 };
+/** So many blocks are opened as long as there is any time. */
+const DEAREST_BLOCKS = 4;
 /** Shares of the schedule's cost. Nearer than the first to its limit, an answer is good enough. */
 const CLOSE_ENOUGH = 1e-4;
 /** If a few free steps gain more than this, a search would measure how short the run was, and not the choice. */
@@ -33,22 +39,24 @@ function scaleOf({ problem }: Study): number {
 /** Shares a fixed amount of work among the questions on these jobs. `isSettled` says that no quick alternative is cheaper. */
 export function deepen(study: Study, jobs: number[], isSettled: boolean): Inquiry {
   const { problem, schedule, sides } = study;
-  const inquiry = new Inquiry(study, SECONDS.multipliers * scaleOf(study));
+  const inquiry = new Inquiry(study, isSettled ? SECONDS.multipliers * scaleOf(study) : 0);
+  if (!isSettled) {
+    inquiry.offer(settleSides(problem, sides.isOutside, schedule, (work) => work > SETTLING_WORK) ?? schedule);
+    return inquiry;
+  }
   const questions = questionsOn(study, jobs);
   const limitsEnd = inquiry.multipliers.workSeconds + SECONDS.limits * scaleOf(study);
   for (const { moving } of questions) if (inquiry.multipliers.workSeconds < limitsEnd) inquiry.limitOn(moving);
-  if (questions.length === 0) return inquiry;
-
-  if (!isSettled)
-    inquiry.offer(settleSides(problem, sides.isOutside, schedule, (work) => work > SETTLING_WORK) ?? schedule);
-  for (let step = 0; step < FREE_STEPS; step++) inquiry.stepFreely(questions[0].job);
-  if (!isSettled || inquiry.cheapest.cost < (1 - UNFINISHED) * schedule.cost) return inquiry;
+  for (let step = 0; step < FREE_STEPS && questions.length > 0; step++) inquiry.stepFreely(questions[0].job);
+  if (inquiry.cheapest.cost < (1 - UNFINISHED) * schedule.cost) return inquiry;
 
   const seconds = SECONDS.steps * scaleOf(study);
+  const dearestBlocks = questions.filter(({ tier }) => tier === "BLOCK").slice(0, DEAREST_BLOCKS);
   for (const question of questions) {
-    if (inquiry.workSeconds >= TIER_RULES[question.tier].opensUntil * seconds) continue;
+    const opensUntil = dearestBlocks.includes(question) ? 1 : TIER_RULES[question.tier].opensUntil;
+    if (inquiry.workSeconds >= opensUntil * seconds) continue;
     const line = inquiry.open(question);
-    while (line && line.steps < BURST && claimOf(inquiry, line) > 0) inquiry.step(line);
+    while (line && line.steps < FIRST_STEPS && claimOf(inquiry, line) > 0) inquiry.step(line);
   }
   while (inquiry.workSeconds < seconds) {
     const claims = inquiry.lines.map((line) => claimOf(inquiry, line));

@@ -1,6 +1,8 @@
 import type { Placement } from "../../plan/document/schedule.ts";
 import { priceSchedule } from "../../plan/referee/price.ts";
 import type { Scenario } from "../../plan/scenario/scenario.ts";
+import { placementsOf } from "../../solver/kernel/timing.ts";
+import { settleSides } from "../../solver/sides/settle.ts";
 import { serve } from "../../threads/serve.ts";
 import { type Advice, NO_ADVICE } from "../advice/advice.ts";
 import { capacityValuesOf } from "../advice/capacity.ts";
@@ -20,7 +22,14 @@ function advise(scenario: Scenario, operations: Placement[], part: [number, numb
   };
 }
 
-const TASKS = { findAlternatives, searchHarder, advise };
+/** Null if no alternative is cheaper. */
+function settle(scenario: Scenario, operations: Placement[]): Placement[] | null {
+  const { timed, problem, sides, schedule } = new Study(scenario, operations);
+  const cheaper = settleSides(problem, sides.isOutside, schedule, () => false);
+  return cheaper ? placementsOf(timed, problem, cheaper) : null;
+}
+
+const TASKS = { findAlternatives, searchHarder, advise, settle };
 
 export type ExplainerTasks = typeof TASKS;
 

@@ -13,11 +13,13 @@ import type { Workspace } from "../search-context.ts";
 
 /** Short, cool steps. Those of a run would shake up a good schedule far more than one choice does. */
 const NEAR = parametersSchema.parse({
-  negotiation: { lastPenalty: 1.5, rise: 0.4, memory: 0.6, contentShare: 0.08, farShare: 0.12, costMargin: 0.4 },
+  negotiation: { lastPenalty: 1.5, rise: 0.3, memory: 0.55, contentShare: 0.12, farShare: 0.12, costMargin: 0.33 },
   annealing: { lastHeat: 0.015 },
 });
 /** Neither kind of step falls below this share, however seldom it gains. */
-const LEAST_SHARE = 0.1;
+const LEAST_SHARE = 0.05;
+/** In the plan's money scale. Annealing finds smaller gains all the time, and they lead nowhere. */
+const WORTHWHILE = 0.3;
 /** The operations of a job that the focus is measured from. */
 const MOST_ANCHORS = 12;
 
@@ -59,11 +61,13 @@ export class ForcedSearch {
     const { forced } = NEAR;
     const kind = this.negotiation && random.chance(this.negotiatedShare()) ? "negotiated" : "annealed";
     const perMove = this.annealingSeconds / this.educator.annealer.moveCount;
-    const restlessness = Math.min(1, idleSteps / forced.restlessAfter);
+    const restlessness = Math.min(1, idleSteps / forced.restlessAfter) ** 2;
     this.stepEnds = this.annealingSeconds + 2 * forced.mostStepSeconds;
     const child = this.varied(job, current, kind === "negotiated", restlessness);
     if (kind === "negotiated") {
-      const penalty = forced.firstPenalty * forced.penaltyRange ** (2 * random.fraction() - 1 - restlessness);
+      const penalty =
+        (forced.firstPenalty * forced.penaltyRange ** (2 * random.fraction() - 1)) /
+        forced.restlessRelief ** restlessness;
       this.negotiation?.negotiate(child, Math.round(forced.negotiated.rounds * (1 + restlessness)), penalty);
     }
     const focus = this.focusOf(job, current);
@@ -75,7 +79,7 @@ export class ForcedSearch {
     const result = this.educator.educate(child, { moves: moveCount, heat }, this.guide);
     this.stepCount++;
     this.records[kind].tries++;
-    if (result.cost < current.cost * (1 - 1e-12)) this.records[kind].gains++;
+    if (result.cost < current.cost - WORTHWHILE * this.educator.moneyScale) this.records[kind].gains++;
     return result;
   }
 

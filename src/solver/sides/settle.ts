@@ -8,6 +8,8 @@ import { Sides } from "./sides.ts";
 export const LEAST_GAIN = 0.002;
 /** What laying out a schedule afresh costs for each operation, in the units of `Baseline.work`. */
 const WORK_TO_LOAD = 30;
+/** Ends it where nothing else does. It is about half a minute's work. */
+const MOST_WORK = 5e8;
 
 /**
  * Takes each alternative that is cheaper than the schedule, job after job and round again, until a whole round finds
@@ -24,7 +26,8 @@ export function settleSides(
   let best: TimedSolution | undefined;
   let work = 0;
   for (let job = 0, settled = 0; settled < problem.jobCount; job = (job + 1) % problem.jobCount) {
-    if (shouldStop(work + sides.baseline.work)) break;
+    const spent = work + sides.baseline.work;
+    if (spent > MOST_WORK || shouldStop(spent)) break;
     const { graph } = sides.baseline;
     const ceiling = graph.cost - Math.max(LEAST_GAIN, 1e-12 * graph.cost);
     let cheaper: Solution | undefined;

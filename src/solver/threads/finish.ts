@@ -8,8 +8,6 @@ import { type FinishRequest, type Incumbent, STOP } from "./messages.ts";
 import type { Opening } from "./opening.ts";
 import type { Reporter } from "./reporter.ts";
 
-/** Ends settling where no time limit does. It is about half a minute's work. */
-const MOST_SETTLING_WORK = 5e8;
 /** Stabilising a re-plan can give an alternative room again. That hardly ever happens twice. */
 const MOST_SETTLINGS = 5;
 
@@ -24,9 +22,9 @@ export function finish(
   // Every thread must give the same answer, since the first to be free is asked.
   const workspace = { problem, parameters, random: new Random(seed, 0), shouldStop: () => stopped() >= STOP.ties };
   let result = reporter.inPlaceOf(best, breakTies(workspace, best.solution, previous, isThorough));
-  const shouldStop = (work: number): boolean => stopped() === STOP.everything || work > MOST_SETTLING_WORK;
+  const shouldStop = (): boolean => stopped() === STOP.everything;
   const settlings = previous ? MOST_SETTLINGS : 1;
-  for (let turn = 0; settlesSides && turn < settlings && !shouldStop(0); turn++) {
+  for (let turn = 0; settlesSides && turn < settlings && !shouldStop(); turn++) {
     const timing = new Decoder(problem).decode(result.solution);
     const cheaper = settleSides(problem, outsideMachines(timed), timing, shouldStop);
     if (!cheaper) break;
