@@ -153,6 +153,8 @@ export const parametersSchema = group({
   subgradient: group({
     /** The most slots of the grid. A very large plan gets fewer. */
     mostSlots: z.int().min(16).max(30_000).default(3000),
+    /** Time past the grid is free. To reach the last due time, the grid may grow to so many times its usual length. */
+    mostStretch: atLeast(1, 1),
     /** The newest subgradient's weight in the direction. Averaging damps the zigzag. */
     deflection: share(0.2),
     /** A step aims this share of the way to the best known cost at first. The share grows with each gain. */

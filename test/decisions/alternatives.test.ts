@@ -2,54 +2,22 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { findAlternatives } from "../../src/decisions/counterfactual/find.ts";
 import { describeDecisions } from "../../src/decisions/decisions.ts";
-import { movesOf } from "../../src/decisions/findings.ts";
 import { REASON_OF_PART } from "../../src/decisions/verdicts.ts";
-import { subtractCost } from "../../src/plan/document/cost.ts";
-import type { Placement, Schedule } from "../../src/plan/document/schedule.ts";
-import { checkedSchedule } from "../../src/plan/referee/price.ts";
-import { reportSchedule } from "../../src/plan/report/report.ts";
-import { randomCases } from "./cases.ts";
-
-const keyOf = (moves: Placement[]) =>
-  JSON.stringify(moves.map((move) => [move.job, move.operation, move.machine, move.startHour, move.endHour]));
+import { checkedDecisions, randomCases } from "./cases.ts";
 
 describe("an alternative", { tags: "slow" }, () => {
   it.each([
-    { name: "small plans", size: { jobs: 4, operations: 4, machines: 5 }, numRuns: 45, work: undefined },
-    { name: "crowded plans", size: { jobs: 10, operations: 5, machines: 4 }, numRuns: 8, work: undefined },
+    { name: "small plans", size: { jobs: 4, operations: 4, machines: 5 }, numRuns: 45 },
+    { name: "crowded plans", size: { jobs: 10, operations: 5, machines: 4 }, numRuns: 8 },
     { name: "with as little work as a very large plan gets", size: { jobs: 5, operations: 4 }, numRuns: 20, work: 1 },
   ])("is a valid schedule whose recomputed cost is the one stated: $name", ({ size, numRuns, work }) => {
     const reasons = new Set<string>();
     const property = fc.property(randomCases(size), ({ scenario, schedule }) => {
-      const whole = new Map<string, Schedule>();
-      const findings = findAlternatives(scenario, schedule.operations, {
-        work,
-        witness: (row, operations) =>
-          whole.set(keyOf(movesOf(row).map(([index]) => operations[index])), checkedSchedule(scenario, operations)),
-      });
-      const decisions = describeDecisions(scenario.plan, schedule, JSON.parse(JSON.stringify(findings)));
-      const checked = new Set<string>();
-      for (const { job, reason, alternative } of Object.values(decisions).flat()) {
+      for (const { reason, alternative } of Object.values(
+        checkedDecisions(scenario, schedule, { work }).decisions,
+      ).flat()) {
         reasons.add(reason);
-        if (!alternative || checked.has(keyOf(alternative.operations))) continue;
-        checked.add(keyOf(alternative.operations));
-        const other = whole.get(keyOf(alternative.operations)) as Schedule;
-        const difference = subtractCost(other.cost, schedule.cost);
-        for (const [part, stated] of Object.entries(alternative.costDifference)) {
-          expect(stated, part).toBeCloseTo(difference[part as keyof typeof difference], 4);
-        }
-        expect(alternative.carbonKgDifference).toBeCloseTo(other.carbonKg - schedule.carbonKg, 4);
-        const report = reportSchedule(scenario.plan, other).jobs.find(({ name }) => name === job);
-        expect(alternative.completionHour).toBeCloseTo(report?.completionHour as number, 6);
-
-        const pairs = other.operations.map((after, index) => ({ after, before: schedule.operations[index] }));
-        const moved = pairs.filter(({ after, before }) => after.machine !== before.machine);
-        expect(keyOf(moved.map(({ after }) => after))).toBe(keyOf(alternative.operations));
-        expect(moved.every(({ after, before }) => after.outsourced !== before.outsourced)).toBe(true);
-        const shifted = pairs.filter(
-          ({ after, before }) => after.machine === before.machine && after.startHour !== before.startHour,
-        );
-        expect(alternative.shiftedOperationCount).toBe(shifted.length);
+        expect(alternative?.displacedOperations ?? []).toEqual([]);
       }
     });
     fc.assert(property, { seed: 4, numRuns });

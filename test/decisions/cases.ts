@@ -1,8 +1,13 @@
 import fc from "fast-check";
-import { findAlternatives } from "../../src/decisions/counterfactual/find.ts";
+import { expect } from "vitest";
+import { type FindOptions, findAlternatives } from "../../src/decisions/counterfactual/find.ts";
 import { describeDecisions } from "../../src/decisions/decisions.ts";
+import { furtherOf, movesOf } from "../../src/decisions/findings.ts";
+import { subtractCost } from "../../src/plan/document/cost.ts";
 import type { Plan } from "../../src/plan/document/plan.ts";
+import type { Placement, Schedule } from "../../src/plan/document/schedule.ts";
 import { checkedSchedule, type PlacementInput } from "../../src/plan/referee/price.ts";
+import { reportSchedule } from "../../src/plan/report/report.ts";
 import { prepareScenario, type Scenario, type WhatIfs } from "../../src/plan/scenario/scenario.ts";
 import { timePlan } from "../../src/plan/time/timed-plan.ts";
 import { constructFrom, constructGreedily } from "../../src/solver/construction/construct.ts";
@@ -55,4 +60,71 @@ export function decide(plan: Plan, placements: PlacementInput[], whatIfs: WhatIf
 
 export function at(job: string, operation: string, machine: string, startHour: number) {
   return { job, operation, machine, startHour };
+}
+
+const keyOf = (moves: Placement[]) =>
+  JSON.stringify(moves.map((move) => [move.job, move.operation, move.machine, move.startHour, move.endHour]).sort());
+
+/** The decisions, once the referee has checked each alternative as a whole schedule and every figure of it. */
+export function checkedDecisions(scenario: Scenario, schedule: Schedule, options: FindOptions = {}) {
+  const whole = new Map<string, Schedule[]>();
+  const findings = findAlternatives(scenario, schedule.operations, {
+    ...options,
+    witness(row, operations) {
+      const key = keyOf([...movesOf(row), ...(furtherOf(row).displaced ?? [])].map(([index]) => operations[index]));
+      whole.set(key, [...(whole.get(key) ?? []), checkedSchedule(scenario, operations)]);
+    },
+  });
+  const decisions = describeDecisions(scenario.plan, schedule, JSON.parse(JSON.stringify(findings)));
+  const alternatives = Object.values(decisions).flatMap((list) => list.filter(({ alternative }) => alternative));
+  for (const { job, alternative } of new Map(
+    alternatives.map((each) => [JSON.stringify(each.alternative), each]),
+  ).values()) {
+    const { costDifference, operations, displacedOperations, shiftedOperationCount } = alternative;
+    const key = keyOf([...operations, ...displacedOperations]);
+    const shiftedIn = (other: Schedule) =>
+      other.operations.filter(
+        ({ machine, startHour }, index) =>
+          machine === schedule.operations[index].machine && startHour !== schedule.operations[index].startHour,
+      ).length;
+    // Several may have the same changes of machine, and differ in the order of the rest.
+    const other = whole
+      .get(key)
+      .find(
+        (each) =>
+          Math.abs(each.cost.total - schedule.cost.total - costDifference.total) < 5e-5 &&
+          shiftedIn(each) === shiftedOperationCount,
+      );
+    expect(other, "a valid schedule at the stated cost").toBeDefined();
+    for (const [part, amount] of Object.entries(subtractCost(other.cost, schedule.cost))) {
+      expect(costDifference[part], part).toBeCloseTo(amount, 4);
+    }
+    expect(alternative.carbonKgDifference).toBeCloseTo(other.carbonKg - schedule.carbonKg, 4);
+    const report = reportSchedule(scenario.plan, other).jobs.find(({ name }) => name === job);
+    expect(alternative.completionHour).toBeCloseTo(report.completionHour, 6);
+    const moved = other.operations.filter(({ machine }, index) => machine !== schedule.operations[index].machine);
+    expect(keyOf(moved)).toBe(key);
+    for (const { operation } of operations) {
+      const index = other.operations.findIndex((each) => each.job === job && each.operation === operation);
+      expect(other.operations[index].outsourced).toBe(!schedule.operations[index].outsourced);
+    }
+  }
+  return { decisions, findings };
+}
+
+/** The plan in which the operations that `isForced` picks have only their options that `isKept` picks. */
+export function restricted(
+  plan: Plan,
+  isForced: (job: string, operation: string) => boolean,
+  isKept: (machine: string) => boolean,
+): Plan {
+  const jobs = plan.jobs.map((job) => ({
+    ...job,
+    operations: job.operations.map((operation) => {
+      const options = operation.options.filter(({ machine }) => isKept(machine));
+      const isFree = !operation.pin && !operation.actual && options.length > 0;
+      return isFree && isForced(job.name, operation.name) ? { ...operation, options } : operation;
+    }),
+  }));
+  return { ...plan, jobs };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { findAlternatives } from "../../src/decisions/counterfactual/find.ts";
 import { describeDecisions } from "../../src/decisions/decisions.ts";
-import { explain } from "../../src/decisions/explain.ts";
+import { explain, explainQuickly } from "../../src/decisions/explain.ts";
 import type { Findings } from "../../src/decisions/findings.ts";
 import type { Schedule } from "../../src/plan/document/schedule.ts";
 import { checkedSchedule, priceSchedule } from "../../src/plan/referee/price.ts";
@@ -13,10 +13,28 @@ import { at, decide, TOY_OPTIMUM } from "./cases.ts";
 const either = (name: string, more = {}) => operation(name, { Mill: 2, Press: 2 }, more);
 
 describe("on the toy", () => {
-  it("J3 goes to M4 to avoid lateness, which saves 18,860 and adds 1,956 kg", async () => {
+  it("J3 is worth 10,730 at M4, as another job would go out in its place", async () => {
     const scenario = prepareScenario(toyPlan());
     const schedule = checkedSchedule(scenario, TOY_OPTIMUM);
-    const { operations, blocks, jobs } = describeDecisions(scenario.plan, schedule, await explain(scenario, schedule));
+    const { jobs } = describeDecisions(scenario.plan, schedule, await explain(scenario, schedule));
+    expect(jobs[2]).toMatchObject({
+      reason: "CHEAPER",
+      explanation:
+        'Job "J3" goes to "M4" at "Subcontractor 2" because that is cheaper: the best in-house alternative found costs ' +
+        "10,730 more (late penalties -5,000, machine cost +15,600, carbon tax +130), which is proven to be the least.",
+      alternative: { costDifference: { total: 10_730 }, searched: true, leastDifference: expect.closeTo(10_730, 4) },
+    });
+    expect(jobs[2].alternative?.displacedOperations.filter(({ machine }) => machine === "M4")).toHaveLength(3);
+  });
+
+  it("with all other work on its machines, J3 saves at most 18,860 and adds 1,956 kg", async () => {
+    const scenario = prepareScenario(toyPlan());
+    const schedule = checkedSchedule(scenario, TOY_OPTIMUM);
+    const { operations, blocks, jobs } = describeDecisions(
+      scenario.plan,
+      schedule,
+      await explainQuickly(scenario, schedule),
+    );
     expect(jobs[2]).toMatchObject({
       outcome: "OUTSOURCED",
       subcontractors: ["Subcontractor 2"],
@@ -24,11 +42,15 @@ describe("on the toy", () => {
       returnsHour: 15,
       reason: "AVOIDS_LATENESS",
       explanation:
-        'Job "J3" goes to "M4" at "Subcontractor 2" to avoid lateness: the best in-house alternative found costs ' +
+        'Job "J3" goes to "M4" at "Subcontractor 2" to avoid lateness: the in-house alternative costs at most ' +
         "18,860 more (late penalties +125,000, machine cost +21,000, carbon tax -127,140).",
-      alternative: { costDifference: { total: 18_860 }, carbonKgDifference: -1956, completionHour: 21 },
+      alternative: {
+        costDifference: { total: 18_860 },
+        searched: false,
+        carbonKgDifference: -1956,
+        completionHour: 21,
+      },
     });
-    expect(schedule.cost.total + (jobs[2].alternative?.costDifference.total ?? 0)).toBe(297_055);
     expect(blocks).toMatchObject([{ job: "J3", operations: ["O1", "O2", "O3"], alternative: jobs[2].alternative }]);
     // Alone, each would pay for trips that the block does not.
     expect(operations.slice(6).map(({ alternative }) => alternative)).toEqual(Array(3).fill(jobs[2].alternative));
@@ -57,6 +79,8 @@ describe("on the toy", () => {
         makespan: 0,
       },
       carbonKgDifference: -1956,
+      searched: false,
+      displacedOperations: [],
       shiftedOperationCount: 3,
       completionHour: 21,
       operations: [row("J3", "O1", "M2", 0, 7), row("J3", "O2", "M2", 7, 14), row("J3", "O3", "M2", 14, 21)],
@@ -101,8 +125,8 @@ describe("a block", () => {
     expect(operations[1].reason).toBe("NO_IN_HOUSE_MACHINE");
     expect(jobs[0].reason).toBe("ALTERNATIVE_IS_CHEAPER");
     expect(jobs[0].explanation).toBe(
-      'Job "A" sends 2 of its 4 operations to "Press" at "Away", although the best in-house alternative found, ' +
-        "which moves the 1 operation that can change sides, costs 16.8 less (carbon tax -16.8).",
+      'Job "A" sends 2 of its 4 operations to "Press" at "Away", although the in-house alternative, ' +
+        "which moves the 1 operation that can change sides, costs at least 16.8 less (carbon tax -16.8).",
     );
   });
 });
@@ -166,8 +190,8 @@ describe("work that cannot change sides", () => {
   });
 
   it("is in a schedule that breaks a rule", () => {
-    const { operations } = priceSchedule(plan, [row("A", "Cut", "Mill", 0, 1)]).schedule as Schedule;
-    const decisions = describeDecisions(plan, { operations }, findAlternatives(prepareScenario(plan), operations));
+    const schedule = priceSchedule(plan, [row("A", "Cut", "Mill", 0, 1)]).schedule as Schedule;
+    const decisions = describeDecisions(plan, schedule, findAlternatives(prepareScenario(plan), schedule.operations));
     expect(decisions.jobs).toMatchObject([{ outcome: "IN_HOUSE", reason: "RULES_BROKEN" }]);
   });
 });
@@ -182,7 +206,7 @@ describe("the comparison", () => {
     const [decision] = decide(untaxed(["A", [either("Cut")]]), [at("A", "Cut", "Mill", 0)]).jobs;
     expect(decision).toMatchObject({
       reason: "NO_DIFFERENCE",
-      explanation: 'Job "A" stays in-house on "Mill", and the best outsourced alternative found costs the same.',
+      explanation: 'Job "A" stays in-house on "Mill", and the outsourced alternative costs the same at most.',
       alternative: { carbonKgDifference: 168 },
     });
   });

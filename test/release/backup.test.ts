@@ -9,8 +9,12 @@ import { RELEASES } from "./releases.ts";
 
 /** The answers that a release got wrong. Its folder is never edited, so a deliberate correction is named here. */
 const CORRECTED = {
-  // The sheet left out the trips and the carbon tax, which the API's work orders count.
-  1: [/schedule\.xlsx\/content\/Work orders\/[^/]+\/\d+\/(Cost|kg CO2e) was/],
+  1: [
+    // The sheet left out the trips and the carbon tax, which the API's work orders count.
+    /schedule\.xlsx\/content\/Work orders\/[^/]+\/\d+\/(Cost|kg CO2e) was/,
+    // The sentence gave an upper limit as if it were the saving. Its figure is the same.
+    /\/explanation was ".* alternative found.* costs ([\d,.]+ more .*)", and is ".* costs at most \1"$/,
+  ],
 };
 
 const RUN = `query ($id: ID!) { run(id: $id) { status finishedAt schedule {

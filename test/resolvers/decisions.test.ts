@@ -62,7 +62,7 @@ test("the workbook's work orders have the API's figures", async () => {
 });
 
 describe("decisions", () => {
-  test("on the toy, J3 goes to M4 to avoid lateness, and a run without outsourcing bears that out", async () => {
+  test("on the toy, J3 goes to M4, and saves what a run with it pinned in-house costs more", async () => {
     const { schedule } = await read(
       runId,
       `schedule { blockDecisions { nodes { scope job { name decision { reason } } operations { machine { name } decision { block { scope } } }
@@ -71,13 +71,17 @@ describe("decisions", () => {
     expect(schedule.blockDecisions.nodes).toEqual([
       {
         scope: "BLOCK",
-        job: { name: "J3", decision: { reason: "AVOIDS_LATENESS" } },
+        job: { name: "J3", decision: { reason: "CHEAPER" } },
         operations: Array(3).fill({ machine: { name: "M4" }, decision: { block: { scope: "BLOCK" } } }),
         subcontractors: [{ name: "Subcontractor 2" }],
-        reason: "AVOIDS_LATENESS",
-        alternative: { costDifference: { total: 18_860 }, carbonKgDifference: -1956 },
+        reason: "CHEAPER",
+        alternative: { costDifference: { total: 10_730 }, carbonKgDifference: 2 },
       },
     ]);
+    const pinned = examplePlan();
+    for (const step of pinned.jobs[2].operations) step.pin = { machine: "M2" };
+    const forced = await server.solve({ planId: await server.createPlan(pinned) });
+    expect(await read(forced, "best { total }")).toEqual({ best: { total: 278_195 + 10_730 } });
     const inHouse = await server.solve({ planId, allowOutsourcing: false });
     expect(
       await read(
@@ -99,7 +103,7 @@ describe("decisions", () => {
     ['decisions(filter: { factory: "Main plant" })', 6],
     ['decisions(filter: { job: "J1", outcome: OUTSOURCED })', 0],
     ["jobDecisions(filter: { outcome: IN_HOUSE, reason: null })", 2],
-    ['jobDecisions(filter: { factory: "Subcontractor 2", reason: AVOIDS_LATENESS })', 1],
+    ['jobDecisions(filter: { factory: "Subcontractor 2", reason: CHEAPER })', 1],
     ['workOrders(filter: { factory: "Subcontractor 2" })', 1],
     ['workOrders(filter: { factory: "__proto__" })', 0],
   ])("%s picks %d", async (field, totalCount) => {

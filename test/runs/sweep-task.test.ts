@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
-import { costAt } from "../../src/decisions/curve.ts";
+import { costAt, lineOf } from "../../src/decisions/curve.ts";
 import { createPlan } from "../../src/store/plans/create.ts";
+import { benchCase } from "../solver/cases.ts";
 import { freshDatabaseUrl } from "../support/database.ts";
 import { hardPlan, reread, servicesForTest, waitForRun } from "../support/runs.ts";
 
@@ -24,4 +25,25 @@ it("a sweep that is handed back goes on from its stored curve, with the time tha
   for (const tax of [0, 50_000]) {
     expect(Math.min(...segments.map((segment) => costAt(segment, tax)))).toBeLessThanOrEqual(costAt(stored, tax));
   }
+});
+
+it("a sweep is never above a finished run of its plan, and leaves out those that are not valid for it", async () => {
+  const services = await servicesForTest();
+  const { runs, prisma } = services;
+  const { planId } = await createPlan(prisma, benchCase("market-medium-1").plan);
+  const solve = async (whatIfs: object, maxGenerations: number) =>
+    runs.schedule(await waitForRun(services, await runs.solve({ planId, settings: { maxGenerations }, whatIfs })));
+  const good = [await solve({ carbonTaxPerTonne: 0 }, 15), await solve({ carbonTaxPerTonne: 2000 }, 15)];
+  // These are newer, and more than are tried whatever their cost.
+  for (let count = 0; count < 5; count++) await solve({ nowHour: 500 }, 1);
+  const extraMachines = benchCase("market-medium-1").timed.machines.map(({ name }) => ({ like: name }));
+  const tooGood = await solve({ carbonTaxPerTonne: 0, extraMachines }, 10);
+
+  const settings = { fromTaxPerTonne: 0, toTaxPerTonne: 2000, timeLimitSeconds: 0.001 };
+  const segments = await runs.segments(await waitForRun(services, await runs.sweep({ planId, settings })));
+  const curveAt = (tax: number) => Math.min(...segments.map((segment) => costAt(segment, tax)));
+  for (const schedule of good) {
+    for (const tax of [0, 700, 2000]) expect(curveAt(tax)).toBeLessThanOrEqual(costAt(lineOf(schedule), tax) + 1e-6);
+  }
+  expect(curveAt(0)).toBeGreaterThan(tooGood.cost.total);
 });

@@ -68,10 +68,10 @@ describe("a run", { tags: "slow" }, () => {
   });
 
   test("gives a schedule however short its time limit", async () => {
-    expect(await solve(busyPlan(), { timeLimitSeconds: 0.001, threads: 1 })).toMatchObject({
-      stopReason: "TIME_LIMIT",
-      generations: 1,
-    });
+    const { stopReason, generations } = await solve(busyPlan(), { timeLimitSeconds: 0.001, threads: 1 });
+    expect(stopReason).toBe("TIME_LIMIT");
+    // There is a second if the finish has had the time to improve on the first.
+    expect([1, 2]).toContain(generations);
   });
 
   test("stops at the caller's gap", async () => {

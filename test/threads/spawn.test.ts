@@ -10,7 +10,7 @@ test("a search thread also starts from source", async () => {
   const { spawnWorker } =
     await vi.importActual<typeof import("../../src/threads/spawn.ts")>("../../src/threads/spawn.ts");
   const workerData = {
-    scenario: prepareScenario(toyPlan()),
+    scenario: JSON.stringify(prepareScenario(toyPlan())),
     settings: withDefaults({ threads: 1, maxGenerations: 1 }),
     warmStarts: [],
     island: 0,

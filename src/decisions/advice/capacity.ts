@@ -6,13 +6,15 @@ import type { Stretch } from "../../plan/time/stretch.ts";
 import type { TimedMachine, TimedPlan } from "../../plan/time/timed-plan.ts";
 import { Multipliers } from "../../solver/forced/multipliers.ts";
 import { makespanOf } from "../../solver/kernel/timing.ts";
+import { parametersSchema } from "../../solver/parameters.ts";
 import type { RelaxedSchedule } from "../../solver/relaxation/relaxed-schedule.ts";
-import { PARAMETERS } from "../counterfactual/inquiry.ts";
 import type { Study } from "../counterfactual/study.ts";
 import type { Advice, CapacityValue } from "./advice.ts";
 
 /** Seconds of counted work on the multipliers: for each operation, at least and at most. */
 const SECONDS = { perOperation: 1e-3, least: 0.3, most: 1.5 };
+/** A job that could wait for free until after the grid would bid nothing for its machine. */
+const PARAMETERS = parametersSchema.parse({ subgradient: { mostStretch: 1.5 } });
 const MOST_DAYS_KEPT = 14;
 /** Later days are left out. That bounds the work on a schedule which runs for decades. */
 const MOST_DAYS = 1000;

@@ -1,4 +1,4 @@
-import type { Problem } from "../kernel/problem.ts";
+import { NEVER, type Problem } from "../kernel/problem.ts";
 import type { Timing } from "../kernel/timing.ts";
 import type { SearchParameters } from "../parameters.ts";
 import { Grid, meanSeconds, slotLength } from "../relaxation/grid.ts";
@@ -31,7 +31,9 @@ export class Lagrangian {
     private readonly parameters: SearchParameters["subgradient"],
     start: Timing,
   ) {
-    const horizon = horizonOf(start);
+    const usual = horizonOf(start);
+    const lastDue = problem.jobDue.reduce((last, due) => (due < NEVER ? Math.max(last, due) : last), 0);
+    const horizon = Math.max(usual, Math.min(1.1 * lastDue, parameters.mostStretch * usual));
     const mean = meanSeconds(problem, start.options);
     // The limits are on an iteration's time, the subproblems' memory and the multipliers' memory.
     const mostSlots = Math.max(
