@@ -56,6 +56,6 @@ export function summariseAdvice(plan: Plan, { advice }: ScheduleDocument): strin
       "What one more open hour is worth (estimates; check with --extra-open or --extra-machine)",
       ...tabulate(places, [1]),
     ],
-    ["What each subcontractor is worth", ...sentences, ...unlisted(worths)],
+    ["What each subcontractor is worth (check with --exclude-factory)", ...sentences, ...unlisted(worths)],
   ]);
 }

@@ -9,6 +9,7 @@ import { offThread } from "../formats/file-tasks.ts";
 import { refusal } from "../formats/findings.ts";
 import { writeJson } from "../formats/json.ts";
 import { planJsonSchema } from "../formats/json-schema.ts";
+import { hasEnded } from "../runs/run.ts";
 import type { Services } from "../runs/services.ts";
 import { rowId } from "../schema/core/ids.ts";
 import { snapshotPlan } from "../store/plans/read.ts";
@@ -64,7 +65,8 @@ export const FILE_DOWNLOADS: Download[] = [
       if (!schedule) throw refusal("NOT_FOUND", "This run has no schedule.");
       const scenario = await runs.scenario(run);
       const { plan } = scenario;
-      const advice = ending === "xlsx" ? await runs.explanations.advice({ run, scenario, schedule }) : undefined;
+      const advice =
+        ending === "xlsx" && hasEnded(run) ? await runs.explanations.advice({ run, scenario, schedule }) : undefined;
       const result = { ...schedule, stopReason: run.stopReason ?? undefined, advice };
       const body = await offThread("writeSchedule", [plan, result, ending], signal);
       return file(body, `${stemOf(plan.name)} schedule`, ending);

@@ -83,7 +83,10 @@ describe("the questions that come next", () => {
       "Estimated value of an hour": mill.estimatedValuePerHour,
       "Best day": new Date("2027-03-01"),
     });
-    expect(firstRow("Subcontractors")).toMatchObject({ "Extra cost without it": 1166.4, "In words": away.explanation });
+    expect(firstRow("Subcontractors")).toMatchObject({
+      "Extra cost without it, at most": 1166.4,
+      "In words": away.explanation,
+    });
   });
 
   test("can be checked with extra capacity, which is never quoted on and never enters the plan", async () => {

@@ -12,14 +12,14 @@ import type { Study } from "../counterfactual/study.ts";
 import type { Advice, CapacityValue } from "./advice.ts";
 
 /** Seconds of counted work on the multipliers: for each operation, at least and at most. */
-const SECONDS = { perOperation: 1e-3, least: 0.3, most: 1.5 };
+const SECONDS = { perOperation: 2e-3, least: 0.3, most: 1.5 };
 /** A job that could wait for free until after the grid would bid nothing for its machine. */
 const PARAMETERS = parametersSchema.parse({ subgradient: { mostStretch: 1.5 } });
 const MOST_DAYS_KEPT = 14;
 /** Later days are left out. That bounds the work on a schedule which runs for decades. */
 const MOST_DAYS = 1000;
-/** An hour that is worth less rounds to no cent. */
-const LEAST_VALUE = 0.005;
+/** A value under a cent, or under this share of what an hour of work costs, is only the multipliers' noise. */
+const NOISE = { least: 0.01, share: 0.005 };
 
 /** What the multipliers put on a machine's time on one day. */
 interface Priced {
@@ -33,6 +33,11 @@ export function capacityValuesOf({ timed, problem, schedule }: Study): Pick<Advi
   const { relaxed } = new Multipliers(problem, PARAMETERS, schedule, seconds);
   if (!relaxed) return { machines: [], workCentres: [] };
   const days = daysOf(timed, makespanOf(problem, schedule));
+  const total = (amounts: Float64Array): number => schedule.options.reduce((all, option) => all + amounts[option], 0);
+  const least = Math.max(
+    NOISE.least,
+    (NOISE.share * total(problem.optionCost)) / toHours(1 + total(problem.optionSeconds)),
+  );
   const usable = new Set(problem.optionLane);
   const machines = timed.machines.filter(({ index }) => usable.has(index));
   const priced = new Map(machines.map((machine) => [machine, pricedDays(relaxed, machine, days)]));
@@ -44,12 +49,13 @@ export function capacityValuesOf({ timed, problem, schedule }: Study): Pick<Advi
           : [
               capacityValueOf(
                 name,
+                least,
                 days,
                 group.map((each) => priced.get(each) ?? []),
               ),
             ],
       )
-      .filter(({ valuePerHour }) => valuePerHour >= LEAST_VALUE)
+      .filter(({ valuePerHour }) => valuePerHour >= least)
       .sort((one, other) => other.valuePerHour - one.valuePerHour);
   return {
     machines: rank(groupBy(machines, ({ name }) => name)),
@@ -84,7 +90,7 @@ function pricedDays({ multipliers, stride, grid }: RelaxedSchedule, machine: Tim
 }
 
 /** `machines` has each one's days. */
-function capacityValueOf(name: string, days: Stretch[], machines: Priced[][]): CapacityValue {
+function capacityValueOf(name: string, least: number, days: Stretch[], machines: Priced[][]): CapacityValue {
   const perHour = (all: Priced[]): number => {
     const hours = toHours(sum(all, ({ openSeconds }) => openSeconds));
     return hours > 0 ? Math.round((100 * sum(all, ({ value }) => value)) / hours) / 100 : 0;
@@ -95,7 +101,7 @@ function capacityValueOf(name: string, days: Stretch[], machines: Priced[][]): C
       endHour: toHours(end),
       valuePerHour: perHour(machines.map((priced) => priced[day])),
     }))
-    .filter(({ valuePerHour }) => valuePerHour >= LEAST_VALUE)
+    .filter(({ valuePerHour }) => valuePerHour >= least)
     .sort((one, other) => other.valuePerHour - one.valuePerHour);
   return { name, valuePerHour: perHour(machines.flat()), days: best.slice(0, MOST_DAYS_KEPT) };
 }

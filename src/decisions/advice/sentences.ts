@@ -2,6 +2,7 @@ import { quote } from "../../plan/faults/nearest-name.ts";
 import type { JobReport } from "../../plan/report/report.ts";
 import { TIME_PARTS, type TimePart, type TimeSpent } from "../../plan/report/time-spent.ts";
 import { counted, differenceOf, LIST, PLAIN, rangeOf } from "../sentences.ts";
+import { LEAST_DIFFERENCE } from "../verdicts.ts";
 import type { SubcontractorWorth } from "./advice.ts";
 
 const MOST_NAMED = 3;
@@ -61,6 +62,8 @@ export function describeWorth(
   const { carbonKgDifference: kg } = without;
   const carbon =
     Math.abs(kg) < 0.005 ? "the same" : `${PLAIN.format(Math.abs(kg))} kg CO2e ${kg > 0 ? "more" : "less"}`;
-  const cost = `${subject} costs ${differenceOf(without)}${rangeOf(without)}.`;
+  // So large a change needs a whole run to settle, so a short search gives only an upper limit.
+  const isProven = without.costDifference.total - (without.leastDifference ?? -Infinity) < LEAST_DIFFERENCE;
+  const cost = `${subject} costs ${differenceOf({ ...without, searched: isProven })}${rangeOf(without)}.`;
   return knowsCarbon ? `${cost} It emits ${carbon}.` : cost;
 }

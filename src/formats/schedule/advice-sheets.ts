@@ -113,7 +113,7 @@ function worthSheet(report: Report, { subcontractors }: Advice): SheetContent {
     columns: [
       text("Subcontractor"),
       ...["Operations", "Only it can do"].map((title) => ({ title, format: FORMATS.count })),
-      ...["Extra cost without it", "Proven least", "Extra kg CO2e without it"].map(figure),
+      ...["Extra cost without it, at most", "Proven least", "Extra kg CO2e without it"].map(figure),
       sentence("In words"),
     ],
     rows: rows.length > 0 ? rows : [note("The plan has no subcontractors")],

@@ -60,6 +60,14 @@ export class Lagrangian {
     return this.shrinkings >= this.parameters.informativeAfter;
   }
 
+  /** Goes on from the present multipliers with long steps again. */
+  restart(share: number): void {
+    this.share = share;
+    this.bestValue = -Infinity;
+    this.failures = 0;
+    this.shrinkings = 0;
+  }
+
   /** `knownCost` is that of any schedule, without its makespan. */
   iterate(knownCost: number): void {
     const { subproblems, usage, direction } = this;

@@ -5,6 +5,10 @@ import { type Problem, range } from "../kernel/problem.ts";
 import type { SearchParameters } from "../parameters.ts";
 import type { Subproblems } from "../relaxation/subproblems.ts";
 
+/** A new cycle's first step aims this share of the way to the cost. It must close so much of the gap to be kept. */
+const RESTART_SHARE = 0.05;
+const LEAST_GAIN = 0.002;
+
 /** The multipliers round a finished schedule. They stay as they are, so one job can be priced again by itself. */
 export class Multipliers {
   /** Undefined if the relaxation does not hold for the plan. */
@@ -19,8 +23,7 @@ export class Multipliers {
   /** It takes subgradient steps for at most `seconds` of work. Nothing may be barred meanwhile. */
   constructor(problem: Problem, parameters: SearchParameters, schedule: TimedSolution, seconds: number) {
     const lowerBound = new LowerBound(problem, parameters);
-    const workSeconds = (): number => (lowerBound.lagrangian?.subproblems.work ?? 0) * SECONDS_PER.cell;
-    while (lowerBound.raise(schedule) && workSeconds() < seconds);
+    converge(lowerBound, schedule, seconds);
     const relaxed = lowerBound.lagrangian?.subproblems;
     this.relaxed = relaxed;
     this.routeCosts = relaxed ? range(0, problem.jobCount).map((job) => relaxed.route(job)) : [];
@@ -46,5 +49,27 @@ export class Multipliers {
 
   reread(job: number): void {
     this.relaxed?.headsAndTails.readCosts(job);
+  }
+}
+
+/**
+ * The steps can shrink to nothing long before the multipliers are right, so they begin again for as long as that raises
+ * the bound. It leaves the multipliers of the best cycle.
+ */
+function converge(lowerBound: LowerBound, schedule: TimedSolution, seconds: number): void {
+  const hasTime = (): boolean => (lowerBound.lagrangian?.subproblems.work ?? 0) * SECONDS_PER.cell < seconds;
+  let best: { bound: number; multipliers: Float64Array } | undefined;
+  for (;;) {
+    while (lowerBound.raise(schedule) && !lowerBound.lagrangian?.isInformative && hasTime());
+    const { lagrangian } = lowerBound;
+    if (!lagrangian) return;
+    const { bound, subproblems } = lagrangian;
+    if (best && bound <= best.bound + LEAST_GAIN * (schedule.cost - best.bound)) {
+      subproblems.multipliers.set(best.multipliers);
+      return;
+    }
+    if (!hasTime()) return;
+    best = { bound, multipliers: subproblems.multipliers.slice() };
+    lagrangian.restart(RESTART_SHARE);
   }
 }
