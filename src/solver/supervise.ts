@@ -83,8 +83,11 @@ export async function supervise(
     if (moment < Infinity) timers.push(setTimeout(act, Math.max(0, moment - Date.now())));
   };
   const finishBy = (deadline: number, grace: number): void => {
-    at(deadline, () => islands.stopEverything());
-    at(Math.max(deadline, Date.now()) + grace, () => state.best && handIn?.(state.best));
+    at(deadline, () => {
+      islands.stopEverything();
+      // Counted from here, so that a busy main thread does not use up the grace.
+      at(Date.now() + grace, () => state.best && handIn?.(state.best));
+    });
   };
   const finish = (best: Incumbent, reason: StopReason): Promise<Incumbent> =>
     new Promise((resolve, reject) => {
