@@ -63,12 +63,15 @@ function whatHappens({ scope, job, operations, outcome, subcontractors }: Choice
 }
 
 /** Says so when the alternative moves less or more than the work in question. */
-function extentOf({ operations }: Alternative, { subjectCount, movableCount }: Verdict): string {
+function extentOf({ operations, displacedOperations }: Alternative, { subjectCount, movableCount }: Verdict): string {
   const more = operations.length - movableCount;
   const own = movableCount < subjectCount ? `the ${counted(movableCount)} that can change sides` : undefined;
   const others = more > 0 ? `${more} more of the job's operations` : undefined;
-  if (own) return `, which moves ${own}${others ? ` and ${others}` : ""},`;
-  return others ? `, which also moves ${others},` : "";
+  const moves = own ? `moves ${own}${others ? ` and ${others}` : ""}` : others && `also moves ${others}`;
+  const { length } = displacedOperations;
+  const displaces = length > 0 && `gives ${length} other operation${length === 1 ? "" : "s"} another machine`;
+  const clauses = [moves, displaces].filter(Boolean);
+  return clauses.length > 0 ? `, which ${clauses.join(" and ")},` : "";
 }
 
 type Figures = Pick<Alternative, "costDifference" | "searched" | "leastDifference">;

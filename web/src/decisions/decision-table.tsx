@@ -40,8 +40,6 @@ function Reasoning({ decision, runId, clock }: ReasoningProps): ReactNode {
           />
           <p className="muted">
             Complete {clock.moment(alternative.completionHour)}.
-            {alternative.displacedOperations.length > 0 &&
-              ` It gives ${counted(alternative.displacedOperations.length, "other operation")} another machine.`}
             {alternative.shiftedOperationCount > 0 &&
               ` It shifts ${counted(alternative.shiftedOperationCount, "other operation")}.`}
           </p>

@@ -254,9 +254,9 @@ export type Weekday =
   | 'TUESDAY'
   | 'WEDNESDAY';
 
-export type DecisionRowFragment = { outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null };
+export type DecisionRowFragment = { outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null };
 
-export type DecisionPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> };
+export type DecisionPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> };
 
 export type BlockDecisionsQueryVariables = Exact<{
   id: string | number;
@@ -266,7 +266,7 @@ export type BlockDecisionsQueryVariables = Exact<{
 }>;
 
 
-export type BlockDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
+export type BlockDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
 
 export type OperationDecisionsQueryVariables = Exact<{
   id: string | number;
@@ -276,7 +276,7 @@ export type OperationDecisionsQueryVariables = Exact<{
 }>;
 
 
-export type OperationDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
+export type OperationDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
 
 export type JobDecisionsQueryVariables = Exact<{
   id: string | number;
@@ -286,7 +286,7 @@ export type JobDecisionsQueryVariables = Exact<{
 }>;
 
 
-export type JobDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, displacedOperations: Array<{ proposed: { outsourced: boolean } }>, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
+export type JobDecisionsQuery = { run: { schedule: { decisions: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null }> } } | null } | null };
 
 export type WorkOrdersQueryVariables = Exact<{
   id: string | number;
@@ -597,11 +597,6 @@ export const DecisionRowFragmentDoc = new TypedDocumentString(`
   alternative {
     searched
     leastDifference
-    displacedOperations {
-      proposed {
-        outsourced
-      }
-    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -659,11 +654,6 @@ export const DecisionPageFragmentDoc = new TypedDocumentString(`
   alternative {
     searched
     leastDifference
-    displacedOperations {
-      proposed {
-        outsourced
-      }
-    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -1367,11 +1357,6 @@ export const BlockDecisionsDocument = new TypedDocumentString(`
   alternative {
     searched
     leastDifference
-    displacedOperations {
-      proposed {
-        outsourced
-      }
-    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -1442,11 +1427,6 @@ export const OperationDecisionsDocument = new TypedDocumentString(`
   alternative {
     searched
     leastDifference
-    displacedOperations {
-      proposed {
-        outsourced
-      }
-    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
@@ -1517,11 +1497,6 @@ export const JobDecisionsDocument = new TypedDocumentString(`
   alternative {
     searched
     leastDifference
-    displacedOperations {
-      proposed {
-        outsourced
-      }
-    }
     carbonKgDifference
     completionHour
     shiftedOperationCount
