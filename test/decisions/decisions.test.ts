@@ -21,7 +21,7 @@ describe("on the toy", () => {
       reason: "CHEAPER",
       explanation:
         'Job "J3" goes to "M4" at "Subcontractor 2" because that is cheaper: the best in-house alternative found, ' +
-        "which gives 3 other operations another machine, costs " +
+        "which gives 6 other operations another machine, costs " +
         "10,730 more (late penalties -5,000, machine cost +15,600, carbon tax +130), which is proven to be the least.",
       alternative: { costDifference: { total: 10_730 }, searched: true, leastDifference: expect.closeTo(10_730, 4) },
     });

@@ -36,7 +36,8 @@ describe("asking for a run", () => {
     expect(ended).toMatchObject({ status: "COMPLETED", planId: null, planName: "toy", attempts: 1 });
     const schedule = await services.runs.schedule(ended);
     expect(Number(schedule?.cost.carbon) / Number(schedule?.carbonKg)).toBeCloseTo(65);
-    expect(await waitUntil(() => services.runs.explanations.storedFindings(ended))).toMatchObject({ version: 1 });
+    const findings = await services.runs.explanations.findings(await services.runs.startingPoint(run.id, []));
+    expect(findings.obstacles).toBe(".........");
   });
 
   test("concurrent requests on two servers with one key make one run and one job", async () => {

@@ -14,6 +14,8 @@ beforeAll(async () => {
   server = await startTestServer();
   const planId = await server.createPlan(examplePlan());
   const runId = await server.solve({ planId, maxGenerations: 1 });
+  // The worker explains the run on threads too, and the tests watch every pool.
+  await waitUntil(async () => (await server.services.prisma.runSchedule.findFirst())?.advice);
   paths = { plan: `plans/${planId}/plan.csv`, schedule: `runs/${runId}/schedule.csv`, template: "template.xlsx" };
 });
 afterAll(() => server.close());
