@@ -1,11 +1,10 @@
+import { describeSome } from "../../plan/faults/fault-list.ts";
 import { quote } from "../../plan/faults/nearest-name.ts";
 import type { JobReport } from "../../plan/report/report.ts";
 import { TIME_PARTS, type TimePart, type TimeSpent } from "../../plan/report/time-spent.ts";
 import { counted, differenceOf, LIST, PLAIN, rangeOf } from "../sentences.ts";
 import { LEAST_DIFFERENCE } from "../verdicts.ts";
 import type { SubcontractorWorth } from "./advice.ts";
-
-const MOST_NAMED = 3;
 
 const TIME_WORDS: Record<TimePart, string> = {
   past: "already past",
@@ -32,11 +31,8 @@ export function describeTimeSpent({ name, tardinessHours, completionHour }: JobR
   }
   if (queues.length > 0) {
     const [{ machine, behind }] = queues;
-    const jobs = behind.slice(0, MOST_NAMED).map(({ job }) => quote(job));
-    const more = behind.length > MOST_NAMED ? [`${behind.length - MOST_NAMED} more`] : [];
-    sentences.push(
-      `It queues ${queues.length > 1 ? "longest " : ""}at ${quote(machine)}, behind ${LIST.format([...jobs, ...more])}.`,
-    );
+    const jobs = describeSome(behind.map(({ job }) => quote(job)));
+    sentences.push(`It queues ${queues.length > 1 ? "longest " : ""}at ${quote(machine)}, behind ${jobs}.`);
   }
   const gain = completionHour - aloneCompletionHour;
   const then = aloneTardinessHours > 0 ? `, and still ${hoursOf(aloneTardinessHours)} late` : ", and on time";

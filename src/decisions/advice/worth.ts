@@ -1,6 +1,5 @@
 import { sum, tidy } from "../../plan/document/amounts.ts";
 import { mapCost, subtractCost } from "../../plan/document/cost.ts";
-import { constructFrom } from "../../solver/construction/construct.ts";
 import { Bars } from "../../solver/forced/bars.ts";
 import { ForcedSearch } from "../../solver/forced/forced-search.ts";
 import { slownessOf } from "../../solver/hga/effort.ts";
@@ -8,7 +7,7 @@ import { searchBriefly } from "../../solver/hga/hga.ts";
 import { isInvalid, type TimedSolution } from "../../solver/kernel/decoder.ts";
 import { optionsOf, type Problem } from "../../solver/kernel/problem.ts";
 import type { Solution } from "../../solver/kernel/solution.ts";
-import { copyTiming, priceTiming } from "../../solver/kernel/timing.ts";
+import { priceTiming } from "../../solver/kernel/timing.ts";
 import { Random } from "../../solver/random.ts";
 import { PARAMETERS } from "../counterfactual/inquiry.ts";
 import type { Study } from "../counterfactual/study.ts";
@@ -51,12 +50,8 @@ export function subcontractorWorthsOf(study: Study, [part, partCount]: [number, 
   const seconds = Math.min(SECONDS.all / searched.length, SECONDS.perSquare * problem.operationCount ** 2);
   return own.map((dealings) => {
     const { factory, work, movable } = dealings;
-    const without =
-      work.length === 0
-        ? NO_DIFFERENCE
-        : searched.includes(dealings)
-          ? searchWithout(study, dealings, seconds)
-          : undefined;
+    const found = searched.includes(dealings) ? searchWithout(study, dealings, seconds) : undefined;
+    const without = work.length === 0 ? NO_DIFFERENCE : found;
     const counts = { operationCount: work.length, soleSourceCount: work.length - movable.length };
     return { name: timed.factories[factory].name, ...counts, ...(without && { without }) };
   });
@@ -95,11 +90,9 @@ function searchWithout(study: Study, { movable, barred }: Dealings, seconds: num
   const bars = new Bars(study.problem, schedule.cost);
   const { problem } = bars;
   bars.set(barred);
-  const rest = copyTiming(schedule);
-  for (const operation of movable) rest.options[operation] = -1;
   const isMended = problem.steadiness !== undefined || movable.length < MOST_MENDED_SHARE * problem.operationCount;
   const searched = seconds >= LEAST_SECONDS_PER_OPERATION * problem.operationCount;
-  const { best, bound } = search(problem, isMended ? [constructFrom(problem, rest)] : [], searched ? seconds : 0);
+  const { best, bound } = search(problem, isMended ? [study.rebuilt(movable, problem)] : [], searched ? seconds : 0);
   if (isInvalid(best.cost) || !bars.keeps(best.options)) return undefined;
   const [before, after] = [schedule, best].map((timing) => priceTiming(timed, study.problem, timing));
   const costDifference = subtractCost(after.cost, before.cost);

@@ -1,14 +1,12 @@
 import { proveOptimal } from "../../solver/bounds/enumeration.ts";
-import { constructFrom } from "../../solver/construction/construct.ts";
 import { Bars } from "../../solver/forced/bars.ts";
 import { ForcedSearch } from "../../solver/forced/forced-search.ts";
 import { Multipliers } from "../../solver/forced/multipliers.ts";
 import { Decoder, isInvalid, type TimedSolution } from "../../solver/kernel/decoder.ts";
 import { copySolution, emptySolution } from "../../solver/kernel/solution.ts";
 import { withoutMoveCost } from "../../solver/kernel/steadiness.ts";
-import { copyTiming } from "../../solver/kernel/timing.ts";
 import { parametersSchema } from "../../solver/parameters.ts";
-import { LEAST_GAIN } from "../../solver/sides/settle.ts";
+import { ceilingBelow, LEAST_GAIN } from "../../solver/sides/settle.ts";
 import { boundHolds } from "../../solver/support.ts";
 import { subjectKey } from "../findings.ts";
 import { ownSideOf, type Question } from "./questions.ts";
@@ -47,7 +45,6 @@ export class Inquiry {
   readonly limits = new Map<string, Limit>();
   cheapest: TimedSolution;
   private readonly search: ForcedSearch;
-  private readonly decoder: Decoder;
   private canEnumerate: boolean;
   /** By `subjectKey`: the cheapest schedule, where enumeration has found it. */
   private readonly optima = new Map<string, TimedSolution>();
@@ -60,7 +57,6 @@ export class Inquiry {
     this.bars = new Bars(problem, schedule.cost);
     this.multipliers = new Multipliers(this.bars.problem, PARAMETERS, schedule, multiplierSeconds);
     this.search = new ForcedSearch(this.bars.problem, schedule, this.multipliers.relaxed);
-    this.decoder = new Decoder(problem);
     this.cheapest = schedule;
     this.canEnumerate = boundHolds("enumeration", problem);
   }
@@ -98,7 +94,8 @@ export class Inquiry {
     const optimum = this.optima.get(subjectKey(question.moving));
     if (optimum) starts.push(optimum);
     bars.set(question.barred);
-    if (!starts.some(({ options }) => bars.keeps(options))) starts.push(this.rebuilt(question));
+    // No place in the schedule's queues may have taken the work.
+    if (!starts.some(({ options }) => bars.keeps(options))) starts.push(study.rebuilt(question.moving, bars.problem));
     const answers = starts.filter(({ cost, options }) => !isInvalid(cost) && bars.keeps(options));
     const [best] = answers.filter((answer) => !this.isCheaper(answer)).sort((one, other) => one.cost - other.cost);
     const line = best && { question, best, current: best, steps: 0, stepsAtBest: 0, isTooClose: false };
@@ -136,20 +133,12 @@ export class Inquiry {
   }
 
   private isCheaper({ cost }: TimedSolution): boolean {
-    const own = this.study.schedule.cost;
-    return cost < own - Math.max(LEAST_GAIN, 1e-12 * own);
+    return cost < ceilingBelow(this.study.schedule.cost);
   }
 
   private answers({ options }: TimedSolution, { job, barred }: Question): boolean {
     const { firstOperation } = this.study.problem;
     return options.subarray(firstOperation[job], firstOperation[job + 1]).every((option) => !barred.includes(option));
-  }
-
-  /** For work that no place in the schedule's queues could take. */
-  private rebuilt({ moving }: Question): TimedSolution {
-    const timing = copyTiming(this.study.schedule);
-    for (const operation of moving) timing.options[operation] = -1;
-    return constructFrom(this.bars.problem, timing);
   }
 
   /** The least cost under the bars, or 0 if the plan is too large for that to be found. */
@@ -160,7 +149,7 @@ export class Inquiry {
     optimum.cost = new Decoder(plain).costOf(optimum);
     this.canEnumerate = proveOptimal(plain, PARAMETERS.enumeration, optimum);
     if (!this.canEnumerate || !this.bars.keeps(optimum.options)) return 0;
-    this.optima.set(key, this.decoder.decode(optimum));
+    this.optima.set(key, this.study.decoder.decode(optimum));
     return optimum.cost;
   }
 }

@@ -1,13 +1,14 @@
 import type { Placement } from "../../plan/document/schedule.ts";
 import type { Scenario } from "../../plan/scenario/scenario.ts";
-import { type TimedPlan, timePlan } from "../../plan/time/timed-plan.ts";
-import { compile } from "../../solver/kernel/compile.ts";
+import type { TimedPlan } from "../../plan/time/timed-plan.ts";
+import { constructFrom } from "../../solver/construction/construct.ts";
 import { Decoder, type TimedSolution } from "../../solver/kernel/decoder.ts";
 import type { Problem } from "../../solver/kernel/problem.ts";
 import { emptySolution } from "../../solver/kernel/solution.ts";
-import { moveCostOf, withMoveCost } from "../../solver/kernel/steadiness.ts";
-import { readPrevious, readTiming } from "../../solver/kernel/timing.ts";
+import { moveCostOf } from "../../solver/kernel/steadiness.ts";
+import { copyTiming, readTiming } from "../../solver/kernel/timing.ts";
 import { outsideMachines, Sides } from "../../solver/sides/sides.ts";
+import { problemOf } from "../../solver/threads/opening.ts";
 
 /** A valid schedule as the solver sees it, for others to be compared with. */
 export class Study {
@@ -18,15 +19,14 @@ export class Study {
   readonly schedule: TimedSolution;
   /** Without the move cost. */
   readonly cost: number;
-  private readonly decoder: Decoder;
+  readonly decoder: Decoder;
 
   /** `work` stands in for the usual effort on each operation's quick alternatives. */
-  constructor({ plan, previous, moveCost }: Scenario, placements: readonly Placement[], work?: number) {
-    const timed = timePlan(plan);
-    const plain = compile(timed);
+  constructor(scenario: Scenario, placements: readonly Placement[], work?: number) {
+    const { timed, problem } = problemOf(scenario);
     this.timed = timed;
-    this.problem = previous && moveCost ? withMoveCost(plain, readPrevious(timed, plain, previous), moveCost) : plain;
-    this.sides = new Sides(this.problem, outsideMachines(timed), readTiming(timed, plain, placements), work);
+    this.problem = problem;
+    this.sides = new Sides(problem, outsideMachines(timed), readTiming(timed, problem, placements), work);
     this.decoder = new Decoder(this.problem);
     this.schedule = this.inGraph();
     this.cost = this.costOf(this.schedule);
@@ -37,6 +37,13 @@ export class Study {
     const solution = emptySolution(this.problem);
     this.sides.baseline.graph.save(solution);
     return this.decoder.decode(solution);
+  }
+
+  /** The schedule with these operations put into its gaps afresh, at the costs of `barred`. */
+  rebuilt(operations: number[], barred: Problem): TimedSolution {
+    const timing = copyTiming(this.schedule);
+    for (const operation of operations) timing.options[operation] = -1;
+    return constructFrom(barred, timing);
   }
 
   costOf(solution: TimedSolution): number {

@@ -11,6 +11,11 @@ const WORK_TO_LOAD = 30;
 /** Ends it where nothing else does. It is about half a minute's work. */
 const MOST_WORK = 5e8;
 
+/** A schedule counts as cheaper than one of this cost only below this. */
+export function ceilingBelow(cost: number): number {
+  return cost - Math.max(LEAST_GAIN, 1e-12 * cost);
+}
+
 /**
  * Takes each alternative that is cheaper than the schedule, job after job and round again, until a whole round finds
  * none or `shouldStop` says so. Undefined if it took none.
@@ -29,7 +34,7 @@ export function settleSides(
     const spent = work + sides.baseline.work;
     if (spent > MOST_WORK || shouldStop(spent)) break;
     const { graph } = sides.baseline;
-    const ceiling = graph.cost - Math.max(LEAST_GAIN, 1e-12 * graph.cost);
+    const ceiling = ceilingBelow(graph.cost);
     let cheaper: Solution | undefined;
     sides.tryJob(job, () => {
       if (graph.cost >= (cheaper?.cost ?? ceiling)) return;

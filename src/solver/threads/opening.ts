@@ -15,12 +15,18 @@ export interface Opening {
   warmStarts: Solution[];
 }
 
-/** A scenario as a search takes it. The schedules that it has, and `others`, become warm starts. */
-export function openingOf(scenario: Scenario, others: Placement[][] = []): Opening {
+/** With a re-plan's move cost, if it has one. */
+export function problemOf(scenario: Scenario): Omit<Opening, "warmStarts"> {
   const timed = timePlan(scenario.plan);
   const plain = compile(timed);
   const previous = scenario.previous && readPrevious(timed, plain, scenario.previous);
   const problem = previous && scenario.moveCost ? withMoveCost(plain, previous, scenario.moveCost) : plain;
+  return { timed, problem, previous };
+}
+
+/** A scenario as a search takes it. The schedules that it has, and `others`, become warm starts. */
+export function openingOf(scenario: Scenario, others: Placement[][] = []): Opening {
+  const { timed, problem, previous } = problemOf(scenario);
   const warmStarts = [scenario.previous, scenario.holding, ...others].flatMap((placements) =>
     placements ? [constructFrom(problem, readTiming(timed, problem, placements))] : [],
   );
