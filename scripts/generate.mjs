@@ -1,5 +1,7 @@
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { refresh } from "./staleness.mjs";
-import { runTool } from "./tools.mjs";
+import { root, runTool } from "./tools.mjs";
 
 /** Writes the Prisma client, if the schema has changed. */
 export function generateClient() {
@@ -10,4 +12,17 @@ export function generateClient() {
       CHECKPOINT_DISABLE: "1",
     }),
   );
+}
+
+/** Compiles the router's loops to WebAssembly, inside a module so that the compiler and the package carry them along. */
+export function compileRowLoops() {
+  const folder = "src/solver/relaxation/generated";
+  refresh(folder, () => {
+    const binary = join(root, folder, "row-loops.wasm");
+    const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--importMemory", "--noExportMemory"];
+    runTool("assemblyscript", "asc", ["assembly/row-loops.ts", "--outFile", binary, ...flags]);
+    const text = `export const ROW_LOOPS = "${readFileSync(binary).toString("base64")}";\n`;
+    writeFileSync(join(root, folder, "row-loops.ts"), text);
+    rmSync(binary);
+  });
 }

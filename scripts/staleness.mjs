@@ -6,6 +6,7 @@ import { root } from "./tools.mjs";
 /** What each product is made from. Contents are compared, as a checkout gives files arbitrary times. */
 const SOURCES = {
   "src/store/generated": ["prisma/schema.prisma", "package-lock.json"],
+  "src/solver/relaxation/generated": ["assembly", "package-lock.json", "scripts/generate.mjs"],
   dist: ["src", "web", "schema.graphql", "tsconfig.json", "package-lock.json", "scripts"],
 };
 

@@ -41,16 +41,21 @@ function recipe({ moves, rounds, negotiatedShare, heat }: Recipe): z.ZodType<Rec
  */
 export const parametersSchema = group({
   /** Switching one off shows what it adds. */
-  mechanisms: group({ population: on, negotiation: on, annealing: on, multiplierGuidance: on }),
+  mechanisms: group({ population: on, negotiation: on, annealing: on, tabu: on, multiplierGuidance: on }),
 
   genetic: group({
     /** The most of the time that finding multipliers takes before the first epoch, and the bound's share after that. */
     openingShare: share(0.2),
     boundShare: share(0.1),
+    /** Before that, a large plan gets a sketch: the most of the time for its multipliers, and the work on it. */
+    sketchShare: share(0.5),
+    sketch: group({ rounds: count(1, 40), moves: atLeast(0, 10) }),
     /** A last epoch shorter than this share of the one before is not worth starting, so that one is stretched. */
     shortestEpoch: share(0.3),
     /** The share of children that are mutants of the elite. The others are crossovers. */
     mutantShare: share(0.2),
+    /** The share of the crossovers that blend their parents' times: where only the makespan counts, and elsewhere. */
+    blendShare: group({ makespan: share(0.7), other: share(0) }),
     /** Ruin and recreate takes out up to this many jobs, and puts them back with this breadth and blur of costs. */
     mostJobsRemoved: count(1, 3),
     recreateBreadth: count(2, 8),
@@ -83,7 +88,7 @@ export const parametersSchema = group({
     /** A job shop's multipliers can lead all founders the same wrong way, so every other epoch does not negotiate. */
     unguided: recipe({ moves: 15, rounds: 0, negotiatedShare: 0, heat: 0.5 }),
     /** Where there is a wide choice of machines, negotiation does most of the work, and annealing only tidies up. */
-    flexible: recipe({ moves: 100, rounds: 200, negotiatedShare: 1, heat: 0.17 }),
+    flexible: recipe({ moves: 60, rounds: 250, negotiatedShare: 1, heat: 0.17 }),
     /** Without due times no job would compete for a slot. */
     undated: recipe({ moves: 250, rounds: 0, negotiatedShare: 0, heat: 0.17 }),
     /** The options for each operation at which a plan is wholly flexible. Below that, two recipes are blended. */
@@ -91,14 +96,13 @@ export const parametersSchema = group({
     /** The operations at which a plan needs a whole recipe. */
     longJobShop: positive(150),
     longFlexible: positive(400),
-    /** Negotiation allows only for a mean changeover, so annealing has to group the families. These are factors. */
-    changeoverMoves: positive(7),
-    changeoverRounds: positive(0.5),
+    /** Negotiation allows only for a mean changeover, so annealing has to group the families. This is a factor. */
+    changeoverMoves: positive(1.5),
     /** An epoch has about this many children, times the square of the population's size. */
     childrenFactor: positive(4),
     /** With time for more children than the first, each gets more work. With time for fewer than the second, less. */
     manyChildren: positive(1000),
-    fewestChildren: positive(12),
+    fewestChildren: positive(8),
     /** With time for fewer children, founders would never catch up with a warm start, so it is mended alone. */
     fewestToStartOver: atLeast(0, 40),
     /** The share of a recipe that each step of that mending gets. Under a move cost, few long steps do better. */
@@ -109,13 +113,18 @@ export const parametersSchema = group({
   negotiation: group({
     /** The finest grid that is worth its time, in slots for a mean duration. */
     slotsPerOperation: positive(7),
+    mostSlots: count(16, 4000),
+    /** Where the slots do not fit the plan's times, jobs aim to be this early. */
+    dueMargin: atLeast(0, 0.7),
+    /** See `DispatchWeights`. */
+    dispatch: group({ idle: atLeast(0, 5), changeover: atLeast(0, 5), lead: atLeast(0, 1) }),
     /** The first penalty for sharing a slot, in slot values. A high one keeps a child like its parents. */
-    firstPenalty: group({ founder: positive(0.2), child: positive(0.5), mutant: positive(1) }),
-    lastPenalty: positive(3),
+    firstPenalty: group({ founder: positive(0.1), child: positive(0.3), mutant: positive(0.6) }),
+    lastPenalty: positive(1.5),
     /** A founder negotiates this many times as long as a child. */
     founderRounds: positive(2),
     /** Each round, an overbooked slot's history cost rises by this share of the penalty. */
-    rise: share(0.1),
+    rise: share(0.15),
     /** An empty slot's falls by this share of that. */
     fall: share(0.2),
     /** The share of the last child's history that the next one opens with. The rest is the bound's multipliers. */
@@ -156,32 +165,54 @@ export const parametersSchema = group({
     lookAhead: atLeast(0, 8),
   }),
 
+  /** The local search where only the makespan counts. */
+  tabu: group({
+    /** The moves that are estimated for a child, times the square of the operations. */
+    moves: positive(10),
+    /** The steps for which a move may not be undone: at least so many, and at most twice that. */
+    orderTenure: atLeast(0, 6),
+    optionTenure: atLeast(0, 10),
+    /** What a second of machine time is taken to be worth, as a share of a second of makespan. */
+    loadShare: atLeast(0, 0.5),
+  }),
+
   subgradient: group({
-    /** The most slots of the grid. A very large plan gets fewer. */
-    mostSlots: z.int().min(16).max(30_000).default(3000),
+    /** The grid of the steps: its slots for a mean duration, and the most in all. A smaller plan than this gets finer ones. */
+    slotsPerOperation: positive(6),
+    mostSlots: count(16, 3000),
+    smallPlan: positive(400),
+    /** The same for the grid of the proofs. A very large plan gets fewer. */
+    proofSlotsPerOperation: positive(100),
+    mostProofSlots: count(16, 20_000),
     /** Time past the grid is free. To reach the last due time, the grid may grow to so many times its usual length. */
     mostStretch: atLeast(1, 1),
-    /** The newest subgradient's weight in the direction. Averaging damps the zigzag. */
-    deflection: share(0.2),
-    /** A step aims this share of the way to the best known cost at first. The share grows with each gain. */
-    firstShare: share(0.01),
-    growth: atLeast(1, 1.08),
-    /** It shrinks by this factor after so many steps without a gain. */
-    shrinking: share(0.7),
-    patience: count(1, 4),
-    /** The shrinkings after which the multipliers can steer a search, and after which more steps add next to nothing. */
-    informativeAfter: count(0, 22),
-    settledAfter: count(0, 80),
+    /** The steps of the first cycle, and how many times longer each later one is. */
+    firstCycle: count(1, 25),
+    cycleGrowth: atLeast(1, 3),
+    /** The cycles after which the multipliers can steer a search, and the most that there are. */
+    informativeAfter: count(0, 2),
+    mostCycles: count(1, 5),
+    /** No more follow a later cycle that has closed less than this share of the gap. */
+    leastGain: share(0.005),
+    /** The share of itself by which a multiplier first moves, for one job too many. Each cycle begins lower by a factor. */
+    firstStep: positive(0.1),
+    stepFall: share(0.4),
+    /** A cycle's last step, as a share of its first. */
+    lastShare: share(0.1),
+    /** A multiplier of zero moves as if it were this many slot values. */
+    leastUnit: positive(1),
+    /** What a job pays for each one too many in a slot, in steps. */
+    crowding: positive(2),
+    /** The weight of the neighbouring slots' excess beside a slot's own, and how far those neighbours reach. */
+    smoothing: atLeast(0, 3),
+    smoothingReach: positive(3),
+    /** The newest step's weight in the mean of the multipliers. */
+    averaging: share(0.15),
     /** The same for a roof's price as in negotiation. It falls with the square root of the steps taken. */
     roofStep: share(0.7),
-    /** With hourly electricity: what a job pays for each one before it in a slot, in lengths of the last step. */
-    crowding: atLeast(0, 0.2),
-    /** There, steps that have shrunk begin again at this share, for as long as that closes so much of the gap. */
-    restartShare: share(0.05),
-    restartGain: share(0.02),
-    /** One step in this many searches every route, and so proves a bound. The others only move the multipliers. */
+    /** A job searches all its routes in one step of this many. */
     fullEvery: count(1, 8),
-    /** How far those others look in time, and how much dearer an option may be, in mean option costs. */
+    /** How far it looks in time in the others, and how much dearer an option may be, in mean option costs. */
     timeReach: positive(8),
     costMargin: atLeast(0, 0.3),
   }),

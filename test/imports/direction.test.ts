@@ -23,6 +23,7 @@ const ORDERS: Orders = {
     "kernel",
     "construction",
     "local-search",
+    "tabu",
     "relaxation",
     "bounds",
     "ties",

@@ -74,19 +74,15 @@ function daysOf({ clock, now }: TimedPlan, until: number): Stretch[] {
   return days;
 }
 
-function pricedDays({ multipliers, stride, grid }: RelaxedSchedule, machine: TimedMachine, days: Stretch[]): Priced[] {
-  const calendar = machine.calendar ?? ALWAYS_OPEN;
-  const priced = days.map(({ start, end }) => ({ value: 0, openSeconds: calendar.openBetween(start, end) }));
-  let lastOpen: Priced | undefined;
-  for (const [index, { start, end }] of days.entries()) {
-    // Work that pauses over a closed day pays for it, and that is a price on the open day before.
-    if (priced[index].openSeconds > 0) lastOpen = priced[index];
-    for (let slot = grid.slotAt(start); lastOpen && slot < grid.slotCount && slot * grid.slotSeconds < end; slot++) {
-      const inside = Math.min(end, (slot + 1) * grid.slotSeconds) - Math.max(start, slot * grid.slotSeconds);
-      lastOpen.value += (multipliers[machine.index * stride + slot] * inside) / grid.slotSeconds;
-    }
-  }
-  return priced;
+function pricedDays(
+  relaxed: RelaxedSchedule,
+  { index, calendar = ALWAYS_OPEN }: TimedMachine,
+  days: Stretch[],
+): Priced[] {
+  return days.map(({ start, end }) => ({
+    value: relaxed.valueBetween(index, start, end),
+    openSeconds: calendar.openBetween(start, end),
+  }));
 }
 
 /** `machines` has each one's days. */

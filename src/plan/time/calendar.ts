@@ -8,10 +8,11 @@ const LAST_SECOND = 2_000_000 * SECONDS_PER_HOUR;
 /** Long enough to meet every change of the clocks. */
 const FULL_CYCLE = 54 * SECONDS_PER_WEEK;
 const SMALLEST_EXTENSION = 4 * SECONDS_PER_WEEK;
+const BUCKETS_PER_STRETCH = 8;
 
 /**
  * When a machine is open, in whole seconds from hour 0.
- * Queries are binary searches. They allocate only when they reach past the weeks laid out so far.
+ * Queries allocate only when they reach past the weeks laid out so far.
  */
 export class Calendar {
   /** The seconds of the longest shift, or run of shifts, in a week when the clocks do not change. */
@@ -28,8 +29,9 @@ export class Calendar {
   private readonly ends: number[] = [];
   private readonly openBefore: number[] = [];
   private knownUntil = 0;
-  /** What the last search found. The next one is usually about the same stretch. */
-  private lastFound = 0;
+  /** For each `bucketSeconds` from hour 0: the first stretch that ends after they begin. It spares a binary search. */
+  private buckets = new Int32Array(2);
+  private bucketSeconds = 1;
 
   /** `extra` is open whatever the other two say. */
   constructor(downtime: Stretch[], shifts?: WeeklyShifts, extra: Stretch[] = []) {
@@ -79,14 +81,29 @@ export class Calendar {
       return from + seconds;
     const target = this.openUntil(from, index) + seconds;
     while (this.openInKnownWeeks() < target) if (!this.extend()) return Infinity;
-    let low = 0;
+    let low = Math.min(index, this.starts.length - 1);
     let high = this.starts.length - 1;
+    // Most of the rest ends in the next.
+    if (low + 2 <= high && this.openBefore[low + 2] >= target) high = low + 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.openBefore[middle] < target) low = middle;
       else high = middle - 1;
     }
     return this.starts[low] + target - this.openBefore[low];
+  }
+
+  /** The last start from which work of this length ends by `end`, or 0 if there is none. */
+  latestStart(end: number, seconds: number, resumable: boolean): number {
+    if (seconds === 0 || end >= this.knownUntil) return Math.max(0, end - seconds);
+    let left = seconds;
+    for (let index = Math.min(this.firstEndingAfter(end), this.ends.length - 1); index >= 0; index--) {
+      const until = Math.min(end, this.ends[index]);
+      const open = until - this.starts[index];
+      if (open >= left) return until - left;
+      if (resumable && open > 0) left -= open;
+    }
+    return 0;
   }
 
   openBetween(from: number, to: number): number {
@@ -125,18 +142,28 @@ export class Calendar {
   }
 
   private firstEndingAfter(moment: number): number {
-    const { ends, lastFound } = this;
-    if (lastFound < ends.length && ends[lastFound] > moment && (lastFound === 0 || ends[lastFound - 1] <= moment))
-      return lastFound;
-    let low = 0;
-    let high = ends.length;
+    const { ends, buckets } = this;
+    const bucket = Math.max(0, Math.min(buckets.length - 2, moment / this.bucketSeconds)) | 0;
+    let low = buckets[bucket];
+    let high = buckets[bucket + 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (ends[middle] > moment) high = middle;
       else low = middle + 1;
     }
-    this.lastFound = low;
     return low;
+  }
+
+  /** The last bucket takes all later time. */
+  private fillBuckets(): void {
+    const { starts, ends } = this;
+    const count = BUCKETS_PER_STRETCH * ends.length + 1;
+    this.bucketSeconds = Math.ceil((1 + (starts.at(-1) ?? 0)) / count);
+    this.buckets = new Int32Array(count + 1).fill(ends.length);
+    for (let bucket = 0, index = 0; bucket < count; bucket++) {
+      while (index < ends.length && ends[index] <= bucket * this.bucketSeconds) index++;
+      this.buckets[bucket] = index;
+    }
   }
 
   /** Lays out weeks until `moment` is among them. False if it lies past the last. */
@@ -160,6 +187,7 @@ export class Calendar {
       }
     }
     this.knownUntil = to;
+    this.fillBuckets();
     return true;
   }
 }

@@ -1,165 +1,199 @@
 import { SECONDS_PER_DAY } from "../../plan/time/clock.ts";
+import type { TimedSolution } from "../kernel/decoder.ts";
 import { jobTerms, NEVER, type Problem, range } from "../kernel/problem.ts";
-import type { Timing } from "../kernel/timing.ts";
+import { copyTiming, type Timing } from "../kernel/timing.ts";
 import type { SearchParameters } from "../parameters.ts";
-import { Grid, meanSeconds, slotLength } from "../relaxation/grid.ts";
+import { Random } from "../random.ts";
+import { Congestion, secondValueOf } from "../relaxation/congestion.ts";
+import { Pools } from "../relaxation/pools.ts";
+import { meanSeconds, slotLength } from "../relaxation/slot-length.ts";
 import { mostRows } from "../relaxation/state-space.ts";
 import { Subproblems } from "../relaxation/subproblems.ts";
 
 /** The grid grows by no more than this to hold work that waits for cheaper electricity. */
 const MOST_WAITING_SECONDS = 14 * SECONDS_PER_DAY;
+/** The most cells of a grid: for all operations, which is a pass's time, and for the tables that it keeps in memory. */
+const MOST_CELLS = { routed: 8e7, kept: 1.5e6 };
+/** What moving one cell's multiplier costs, in cells of the router. */
+const WORK_PER_CELL = 16;
 
 /**
  * A lower bound from Lagrangian relaxation of "one operation at a time" (Chen, Chu and Proth, 1998). Each slot of a
- * shared lane has a multiplier, each job takes its cheapest route alone, and the routes' costs less all multipliers
- * bound every schedule. Deflected subgradient steps (Camerini, Fratta and Maffioli, 1975) move the multipliers.
- * Changeovers and the makespan are left out, which can only lower the bound.
+ * pool has a multiplier, each job takes its cheapest route alone, and the routes' costs less what all capacity is worth
+ * bound every schedule. Changeovers and the makespan are left out, which can only lower the bound.
+ *
+ * The multipliers are found on a coarse grid, in cycles of ever shorter steps. Each cycle ends with one pass on a fine
+ * grid, which proves the bound.
  */
 export class Lagrangian {
+  /** Between two steps, its multipliers are the mean of the last steps'. */
   readonly subproblems: Subproblems;
+  /** It has the multipliers that proved `bound`. */
+  readonly proof: Subproblems;
   bound = 0;
-  private readonly usage: Float64Array;
-  private readonly direction: Float64Array;
-  /** The quick steps' neighbourhood, in slots and in money. */
+  /** Whether more steps would add next to nothing. */
+  isSettled = false;
+  private readonly congestion: Congestion;
+  private readonly mean: Float64Array;
+  private readonly smoothed: Float64Array;
+  private readonly jobs: Int32Array;
+  private readonly random = new Random(1);
+  private readonly timing: Timing;
+  /** The quick routes' neighbourhood, in slots and in money. */
   private readonly reach: number;
   private readonly margin: number;
-  private share: number;
-  private iterations = 0;
-  private bestValue = -Infinity;
-  private failures = 0;
-  private shrinkings = 0;
-  private lastStep = 0;
-  private boundAtRestart = -Infinity;
+  /** The least unit of a step, in money for a slot. */
+  private readonly slotValue: number;
+  /** The share of a slot's excess that its neighbour feels. */
+  private readonly spread: number;
+  /** Cycle -1 is a proof with no multipliers. It settles a plan whose jobs are not in each other's way. */
+  private cycle: number;
+  private stepInCycle = 0;
+  private stepCount = 0;
 
   /** `start` is a schedule that keeps its pins. Its length sets the horizon. */
   constructor(
     problem: Problem,
     private readonly parameters: SearchParameters["subgradient"],
-    start: Timing,
+    start: TimedSolution,
   ) {
+    const { operationCount } = problem;
     const usual = horizonOf(start);
     const lastDue = problem.jobDue.reduce((last, due) => (due < NEVER ? Math.max(last, due) : last), 0);
     const stretched = Math.max(usual, Math.min(1.1 * lastDue, parameters.mostStretch * usual));
     const horizon = Math.max(stretched, Math.min(lastWaitOf(problem), usual + MOST_WAITING_SECONDS));
+    const pools = new Pools(problem, horizon);
     const mean = meanSeconds(problem, start.options);
-    // The limits are on an iteration's time, the subproblems' memory and the multipliers' memory.
-    const mostSlots = Math.max(
-      16,
-      Math.min(parameters.mostSlots, 3e7 / problem.optionCount, 2e6 / mostRows(problem), 1e6 / problem.sharedLaneCount),
-    );
-    const grid = new Grid(
-      problem,
-      slotLength(problem, Math.max(horizon / mostSlots, mean / 100), horizon),
-      horizon,
-      "down",
-    );
-    this.share = parameters.firstShare;
-    this.subproblems = new Subproblems(problem, grid);
-    this.usage = new Float64Array(this.subproblems.cellCount);
-    this.direction = new Float64Array(this.subproblems.cellCount);
-    this.reach = Math.ceil((parameters.timeReach * mean) / grid.slotSeconds);
+    const keptRows = mostRows(problem) + pools.members.length + 4 * pools.calendars.length;
+    const affordable = Math.min(MOST_CELLS.routed / operationCount, MOST_CELLS.kept / keptRows);
+    const lengthFor = (mostSlots: number, slotsPerOperation: number): number =>
+      slotLength(
+        problem,
+        Math.max(pools.openSeconds / Math.max(16, Math.min(mostSlots, affordable)), mean / slotsPerOperation),
+        horizon,
+      );
+    const fine = lengthFor(parameters.mostProofSlots, parameters.proofSlotsPerOperation);
+    const resolution = parameters.slotsPerOperation * Math.max(1, parameters.smallPlan / operationCount) ** 0.5;
+    const coarse = Math.max(fine, lengthFor(parameters.mostSlots, resolution));
+    this.proof = new Subproblems(problem, pools, fine, "down");
+    this.subproblems = new Subproblems(problem, pools, coarse, "fluid");
+    this.congestion = new Congestion(this.subproblems, 0.5, -Infinity);
+    this.mean = new Float64Array(this.subproblems.cellCount);
+    this.smoothed = new Float64Array(this.subproblems.stride);
+    this.jobs = Int32Array.from(range(0, problem.jobCount));
+    this.timing = copyTiming(start);
+    this.reach = Math.ceil((parameters.timeReach * mean) / coarse);
     this.margin =
       (parameters.costMargin * start.options.reduce((sum, option) => sum + problem.optionCost[option], 0)) /
-      problem.operationCount;
+      operationCount;
+    this.slotValue = parameters.leastUnit * coarse * secondValueOf(problem, start);
+    this.spread = Math.exp(-coarse / (parameters.smoothingReach * mean));
+    this.cycle = operationCount > parameters.smallPlan ? 0 : -1;
     this.subproblems.adopt(start);
+    this.congestion.count();
   }
 
-  get isSettled(): boolean {
-    return this.shrinkings >= this.parameters.settledAfter;
+  /** Those that are complete. */
+  get cycleCount(): number {
+    return Math.max(0, this.cycle);
   }
 
-  get isInformative(): boolean {
-    return this.shrinkings >= this.parameters.informativeAfter;
-  }
-
-  /** Goes on from the present multipliers with long steps again. */
-  restart(share: number): void {
-    this.share = share;
-    this.bestValue = -Infinity;
-    this.failures = 0;
-    this.shrinkings = 0;
+  /** Table cells filled so far. */
+  get work(): number {
+    return this.subproblems.work + this.proof.work;
   }
 
   /** `knownCost` is that of any schedule, without its makespan. */
   iterate(knownCost: number): void {
-    const { subproblems, usage, direction } = this;
-    const { fullEvery, deflection, roofStep } = this.parameters;
-    const { multipliers, grid, cellCount, stride, prices } = subproblems;
-    const isFull = this.iterations++ % fullEvery === 0;
-    // Work that waits would all pick the same cheap slot, however many are as cheap, and each step would price only that.
-    const crowding = prices ? this.parameters.crowding * this.lastStep : 0;
-    if (isFull && crowding > 0) this.proveWithoutMoving();
-    let value = this.routeAll(isFull, crowding);
-    let squares = 0;
-    for (let row = 0; row < cellCount; row += stride) {
-      for (let cell = row; cell < row + grid.slotCount; cell++) {
-        value -= multipliers[cell];
-        direction[cell] += deflection * (usage[cell] - 1 - direction[cell]);
-        if (direction[cell] > 0 || multipliers[cell] > 0) squares += direction[cell] ** 2;
-      }
-    }
-    if (isFull && crowding === 0 && value > this.bound && value < Infinity) this.bound = value;
-    this.adjustShare(value, knownCost);
-    if (prices && this.shrinkings > this.parameters.informativeAfter) this.restartIfGaining(knownCost);
-    const step = (this.share * Math.max(0, knownCost - this.bound)) / Math.max(1, squares);
-    for (let row = 0; row < cellCount; row += stride) {
-      for (let cell = row; cell < row + grid.slotCount; cell++)
-        multipliers[cell] = Math.max(0, multipliers[cell] + step * direction[cell]);
-    }
-    this.lastStep = step;
-    prices?.adjust(subproblems.options, subproblems.startSlots, roofStep / Math.sqrt(this.iterations));
-    subproblems.work += cellCount + (prices?.cellCount ?? 0);
+    const { firstCycle, cycleGrowth, firstStep, stepFall, lastShare, leastGain, mostCycles } = this.parameters;
+    const length = this.cycle < 0 ? 0 : firstCycle * cycleGrowth ** this.cycle;
+    if (length > 0) this.step(firstStep * stepFall ** this.cycle * lastShare ** (this.stepInCycle / length));
+    if (++this.stepInCycle < length) return;
+    const before = this.bound;
+    this.prove();
+    const isGaining = this.bound - before > leastGain * (knownCost - before);
+    this.isSettled = (this.cycle >= this.parameters.informativeAfter && !isGaining) || this.cycle + 1 >= mostCycles;
+    this.cycle++;
+    this.stepInCycle = 0;
   }
 
-  /** The routes' costs less the roofs' credit. Each job in turn shuns a slot by `crowding` for each job before it there. */
-  private routeAll(isFull: boolean, crowding: number): number {
-    const { subproblems, usage } = this;
-    const { problem, multipliers, prices } = subproblems;
-    let value = prices ? -prices.credit : 0;
-    usage.fill(0);
-    for (let job = 0; job < problem.jobCount; job++) {
-      value += isFull ? subproblems.route(job) : subproblems.route(job, this.reach, this.margin);
-      subproblems.addAlong(job, usage, 1);
-      if (crowding > 0) subproblems.addAlong(job, multipliers, crowding);
+  /** Proves what the steps of an unfinished cycle have gained. */
+  proveNow(): Subproblems {
+    if (this.stepInCycle > 0) this.prove();
+    return this.proof;
+  }
+
+  /**
+   * Reroutes the jobs in turn, each shunning what the others have overbooked, so that they do not all jump to the same
+   * cheap slots. Each multiplier then moves by a share of itself, since a bottleneck's are a hundred times another's.
+   */
+  private step(share: number): void {
+    const { subproblems, congestion, jobs, mean } = this;
+    const { crowding, fullEvery, smoothing, averaging, roofStep } = this.parameters;
+    const { history, penalty, excess } = congestion;
+    const { capacities, stride, slotCounts, prices } = subproblems;
+    for (let pool = 0; pool < slotCounts.length; pool++) {
+      const size = Math.sqrt(subproblems.grid.pools.members[pool].length);
+      for (let cell = pool * stride; cell < pool * stride + slotCounts[pool]; cell++) {
+        penalty[cell] = (crowding * share * (this.slotValue + history[cell])) / size;
+        congestion.reprice(cell);
+      }
     }
-    for (let cell = 0; crowding > 0 && cell < usage.length; cell++) {
-      multipliers[cell] =
-        cell % subproblems.stride < subproblems.grid.slotCount
-          ? Math.max(0, multipliers[cell] - crowding * usage[cell])
-          : 0;
-      value -= (crowding * usage[cell] * (usage[cell] - 1)) / 2;
+    this.random.shuffle(jobs);
+    for (const job of jobs) {
+      congestion.add(job, -1);
+      if ((this.stepCount + job) % fullEvery === 0) subproblems.route(job);
+      else subproblems.route(job, this.reach, this.margin);
+      congestion.add(job, 1);
     }
-    return value;
+    for (let pool = 0; pool < slotCounts.length; pool++) {
+      const row = pool * stride;
+      this.smooth(row, slotCounts[pool]);
+      for (let cell = row; cell < row + slotCounts[pool]; cell++) {
+        const direction = Math.min(excess[cell], 1 + 3 * capacities[cell]) + smoothing * this.smoothed[cell - row];
+        history[cell] = Math.max(0, history[cell] + (penalty[cell] / crowding) * direction);
+        mean[cell] += averaging * (history[cell] - mean[cell]);
+      }
+    }
+    subproblems.multipliers.set(mean);
+    prices?.adjust(subproblems.options, subproblems.startSlots, roofStep / Math.sqrt(this.stepCount + 1));
+    subproblems.work += (WORK_PER_CELL * subproblems.cellCount) / 2 + (prices?.cellCount ?? 0);
+    this.stepCount++;
+  }
+
+  /** A queue lifts the price of a whole busy spell. Slot by slot, that would take hundreds of steps to spread. */
+  private smooth(row: number, count: number): void {
+    const { smoothed, spread } = this;
+    const { history, excess } = this.congestion;
+    const { capacities } = this.subproblems;
+    let felt = 0;
+    for (let slot = 0, cell = row; slot < count; slot++, cell++) {
+      const own = history[cell] > 0 || excess[cell] > 0 ? Math.min(excess[cell], 1 + 3 * capacities[cell]) : 0;
+      felt = spread * felt + (1 - spread) * own;
+      smoothed[slot] = felt;
+    }
+    felt = 0;
+    for (let slot = count - 1; slot >= 0; slot--) {
+      felt = spread * felt + (1 - spread) * smoothed[slot];
+      smoothed[slot] = felt;
+    }
   }
 
   /** Only routes that ignore each other prove a bound. */
-  private proveWithoutMoving(): void {
-    const { options, startSlots, multipliers } = this.subproblems;
-    const before = [options.slice(), startSlots.slice()];
-    const value = multipliers.reduce((rest, multiplier) => rest - multiplier, this.routeAll(true, 0));
-    if (value > this.bound && value < Infinity) this.bound = value;
-    options.set(before[0]);
-    startSlots.set(before[1]);
-  }
-
-  /** Crowding blurs the value that steers the steps, so they often shrink too soon. */
-  private restartIfGaining(knownCost: number): void {
-    const { restartShare, restartGain } = this.parameters;
-    if (this.bound <= this.boundAtRestart + restartGain * (knownCost - this.bound)) return;
-    this.boundAtRestart = this.bound;
-    this.restart(restartShare);
-  }
-
-  private adjustShare(value: number, knownCost: number): void {
-    if (value > this.bestValue + 1e-5 * Math.abs(knownCost - this.bound)) {
-      this.bestValue = value;
-      this.failures = 0;
-      this.share = Math.min(1, this.share * this.parameters.growth);
-    } else if (++this.failures >= this.parameters.patience) {
-      this.share *= this.parameters.shrinking;
-      this.shrinkings++;
-      this.failures = 0;
+  private prove(): void {
+    const { proof, subproblems } = this;
+    const before = { multipliers: proof.multipliers.slice(), shares: proof.prices?.shares() };
+    proof.multipliers.fill(0);
+    proof.addMultipliers(subproblems, proof.multipliers, 1);
+    if (subproblems.prices) proof.prices?.adopt(subproblems.prices.shares());
+    proof.adopt(subproblems.save(this.timing));
+    const value = range(0, this.jobs.length).reduce((sum, job) => sum + proof.cheapestCost(job), -proof.credit);
+    if (value > this.bound && value < Infinity) {
+      this.bound = value;
+      return;
     }
+    proof.multipliers.set(before.multipliers);
+    if (before.shares) proof.prices?.adopt(before.shares);
   }
 }
 

@@ -1,10 +1,13 @@
 import { Kernel } from "../kernel/kernel.ts";
 import { leastOf, optionsOf, type Problem } from "../kernel/problem.ts";
 import { tailSeconds } from "../kernel/tails.ts";
-import { tickOf } from "../relaxation/grid.ts";
+import { tickOf } from "../relaxation/slot-length.ts";
 
 /** Option visits that balancing the loads may take. */
 const BALANCING_EFFORT = 2e6;
+
+/** Work that has only one lane, with the least time before and after it. */
+type Task = Record<"head" | "seconds" | "tail", number>;
 
 /** Seconds that every schedule needs: for its longest job, its busiest lane, and all work shared out at best. */
 export function leastMakespan(problem: Problem): number {
@@ -13,18 +16,15 @@ export function leastMakespan(problem: Problem): number {
   const remaining = tailSeconds(problem);
   const completions = heads.map((head, option) => head + remaining[option]);
   const tails = remaining.map((seconds, option) => seconds - optionSeconds[option]);
-  const lanes = Array.from({ length: laneCount }, () => ({ head: Infinity, load: 0, tail: Infinity }));
+  const lanes = Array.from({ length: laneCount }, (): Task[] => []);
   let least = 0;
   for (let operation = 0; operation < operationCount; operation++) {
     least = Math.max(least, leastOf(problem, completions, operation));
     const option = firstOption[operation];
     if (option + 1 < firstOption[operation + 1]) continue;
-    const lane = lanes[optionLane[option]];
-    lane.head = Math.min(lane.head, heads[option]);
-    lane.tail = Math.min(lane.tail, tails[option]);
-    lane.load += optionSeconds[option];
+    lanes[optionLane[option]].push({ head: heads[option], seconds: optionSeconds[option], tail: tails[option] });
   }
-  for (const { head, load, tail } of lanes) if (load > 0) least = Math.max(least, head + load + tail);
+  for (const tasks of lanes) least = Math.max(least, oneMachineBound(tasks));
   // Whichever lane is busiest, an outside service before or after all shared work adds to its load.
   const leastShared = (seconds: Float64Array): number =>
     seconds.reduce(
@@ -37,6 +37,32 @@ export function leastMakespan(problem: Problem): number {
   const tick = tickOf(problem);
   const isOnTicks = !problem.calendars.some(Boolean) && problem.optionDelivery.every((seconds) => seconds % tick === 0);
   return isOnTicks ? tick * Math.ceil(least / tick - 1e-6) : least;
+}
+
+/**
+ * The least makespan of one lane if its work could be interrupted (Carlier, 1982). That is reached by always running,
+ * of the work that has arrived, the one with the longest tail.
+ */
+function oneMachineBound(tasks: Task[]): number {
+  const coming = tasks.toSorted((one, other) => other.head - one.head);
+  /** The longest tail last. */
+  const arrived: Task[] = [];
+  let [now, bound] = [0, 0];
+  while (coming.length + arrived.length > 0) {
+    const running = arrived.at(-1);
+    const next = coming.at(-1);
+    if (running && now + running.seconds <= (next?.head ?? Infinity)) {
+      now += running.seconds;
+      bound = Math.max(bound, now + running.tail);
+      arrived.pop();
+    } else if (next) {
+      if (running) running.seconds -= next.head - now;
+      now = next.head;
+      arrived.splice(arrived.findLastIndex(({ tail }) => tail <= next.tail) + 1, 0, { ...next });
+      coming.pop();
+    }
+  }
+  return bound;
 }
 
 /** By option: its earliest start, were its job alone in the shop. */

@@ -1,6 +1,6 @@
 import { SECONDS_PER_WEEK } from "../../plan/time/shifts.ts";
 import type { Power, Problem } from "../kernel/problem.ts";
-import { waitingTickOf } from "../relaxation/grid.ts";
+import { waitingTickOf } from "../relaxation/slot-length.ts";
 
 /** With a finer tick, not even two operations could be tried at every start. */
 const SHORTEST_TICK = 60;

@@ -6,9 +6,9 @@ import { operationsOf, type Problem, range } from "../kernel/problem.ts";
 import { copyTiming, type Timing } from "../kernel/timing.ts";
 import { parametersSchema } from "../parameters.ts";
 import { Random } from "../random.ts";
-import { meanSeconds } from "../relaxation/grid.ts";
 import { Negotiation } from "../relaxation/negotiation.ts";
 import type { RelaxedSchedule } from "../relaxation/relaxed-schedule.ts";
+import { meanSeconds } from "../relaxation/slot-length.ts";
 import type { Workspace } from "../search-context.ts";
 
 /** Short, cool steps. Those of a run would shake up a good schedule far more than one choice does. */

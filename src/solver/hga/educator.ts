@@ -7,9 +7,11 @@ import type { Timing } from "../kernel/timing.ts";
 import { Annealer } from "../local-search/annealer.ts";
 import { PinRepair } from "../local-search/pin-repair.ts";
 import type { Recipe } from "../parameters.ts";
-import { meanSeconds } from "../relaxation/grid.ts";
 import type { RelaxedSchedule } from "../relaxation/relaxed-schedule.ts";
+import { meanSeconds } from "../relaxation/slot-length.ts";
 import type { Workspace } from "../search-context.ts";
+import { isMakespanOnly } from "../tabu/longest-paths.ts";
+import { TabuSearch } from "../tabu/tabu-search.ts";
 import { SECONDS_PER } from "./effort.ts";
 import { EnergyTuner } from "./energy-tuner.ts";
 import type { Individual } from "./population.ts";
@@ -18,6 +20,8 @@ import type { Individual } from "./population.ts";
 export class Educator {
   readonly annealer: Annealer;
   readonly decoder: Decoder;
+  /** It takes annealing's place where only the makespan counts. */
+  readonly tabu: TabuSearch | undefined;
   /** A small rise in cost for this plan. It is the unit of temperatures. */
   moneyScale = 0;
   private pinRepair: PinRepair | undefined;
@@ -26,6 +30,8 @@ export class Educator {
   constructor(private readonly workspace: Workspace) {
     this.annealer = new Annealer(workspace);
     this.decoder = new Decoder(workspace.problem);
+    const { problem, parameters } = workspace;
+    this.tabu = parameters.mechanisms.tabu && isMakespanOnly(problem) ? new TabuSearch(workspace) : undefined;
     this.energy = workspace.problem.power && new EnergyTuner(workspace);
   }
 
@@ -34,7 +40,7 @@ export class Educator {
   }
 
   get moveCount(): number {
-    return this.annealer.moveCount + (this.energy?.unmetered.moveCount ?? 0);
+    return this.annealer.moveCount + (this.energy?.unmetered.moveCount ?? 0) + (this.tabu?.moveCount ?? 0);
   }
 
   /** The annealing and repair done so far, as time. Unlike the clock, it is the same on every run. */
@@ -46,6 +52,7 @@ export class Educator {
       this.repairMoveCount * SECONDS_PER.repair +
       moveCount * SECONDS_PER.move +
       visitCount * SECONDS_PER.visit +
+      (this.tabu?.visitCount ?? 0) * SECONDS_PER.path +
       metering
     );
   }
@@ -76,12 +83,16 @@ export class Educator {
     const dense = this.compacted(ordered);
     const start = this.repaired(dense, parameters.pins.childMoves, false, child);
     if (moves === 0) return start;
-    this.favourOptions(start, guide);
-    const hot = heat * this.moneyScale * heatRange ** (2 * random.fraction() - 1);
-    const annealed = copySolution(start, emptySolution(problem));
-    this.anneal(annealed, moves, hot, lastHeat * this.moneyScale);
+    const improved = copySolution(start, emptySolution(problem));
+    if (this.tabu) {
+      this.tabu.improve(improved, moves);
+    } else {
+      this.favourOptions(start, guide);
+      const hot = heat * this.moneyScale * heatRange ** (2 * random.fraction() - 1);
+      this.anneal(improved, moves, hot, lastHeat * this.moneyScale);
+    }
     // To the annealer a missed pin is only dear, and a large saving can outweigh it.
-    const compacted = this.compacted(annealed);
+    const compacted = this.compacted(improved);
     const result = this.energy?.retimed(compacted) ?? compacted;
     return isInvalid(result.cost) && !isInvalid(start.cost) ? start : result;
   }
@@ -121,7 +132,9 @@ export class Educator {
     if (this.moneyScale === 0) return;
     const spread = optionSpread * this.moneyScale;
     const costOf = (operation: number, option: number): number => {
-      const cost = guide ? guide.relaxedCost(option, guide.grid.slotAt(start[operation])) : optionCost[option];
+      const cost = guide
+        ? guide.relaxedCost(option, guide.grid.axisOf[option].slotAt(start[operation]))
+        : optionCost[option];
       const trips = optionFactory[option] === optionFactory[options[operation]] ? 0 : spread;
       const move = steadiness && steadiness.stayUntil[option] < 0 ? steadiness.charge[option] : 0;
       return cost + move + trips + loadShare * makespanCostPerSecond * optionSeconds[option];

@@ -1,22 +1,24 @@
 import { jobTerms, type Problem, range } from "../kernel/problem.ts";
 import type { Recipe } from "../parameters.ts";
 import type { Workspace } from "../search-context.ts";
+import { isMakespanOnly } from "../tabu/longest-paths.ts";
+import { Pace } from "./pace.ts";
 
 /** About what each unit of work takes on one server core. They time a run that has a generation limit. */
 export const SECONDS_PER = {
   move: 1e-7,
   repair: 6e-7,
   visit: 1.2e-8,
-  cell: 4e-9,
+  path: 3e-9,
+  cell: 1e-9,
   booking: 6e-7,
   individual: 5e-5,
   meter: 5e-8,
 };
-/** The same for planning ahead: a move with its visits, and one operation's part of a round of negotiation. */
-const PLANNED_SECONDS_PER = { move: 2e-7, bid: 4e-7 };
 
-/** How many times longer a child takes with hourly electricity. */
-const METERED_SLOWNESS = 2;
+/** The last child plans on this share of the time that is left, and gets at least this share of the others' work. */
+const SAFE_SHARE = 0.9;
+const LEAST_SHARE = 0.1;
 
 /** How many times longer than that a move takes in this plan. Calendars and changeovers are looked up at every visit. */
 export function slownessOf({ hasPlainLanes }: Problem): number {
@@ -26,6 +28,7 @@ export function slownessOf({ hasPlainLanes }: Problem): number {
 /** How an island spends one epoch. Here `moves` are for a whole child. */
 export interface Effort extends Recipe {
   seconds: number;
+  childSeconds: number;
   populationSize: number;
 }
 
@@ -33,18 +36,20 @@ export interface Effort extends Recipe {
  * Shares the time between the number of children and the work on each. A small plan converges sooner, and uses less.
  * `turn` counts up with each island and each epoch.
  */
-export function planEffort(workspace: Workspace, seconds: number, turn: number, hasWarmStart: boolean): Effort {
-  const { operationCount, hasPlainLanes, steadiness, power } = workspace.problem;
+export function planEffort(
+  workspace: Workspace,
+  seconds: number,
+  turn: number,
+  hasWarmStart: boolean,
+  { secondsPer } = new Pace(workspace.problem),
+): Effort {
+  const { operationCount, steadiness } = workspace.problem;
   const { mechanisms, effort, population } = workspace.parameters;
   const recipe = recipeFor(workspace, turn);
   const moves = mechanisms.annealing ? recipe.moves * operationCount : 0;
   const rounds = mechanisms.negotiation ? recipe.rounds : 0;
-  const searching =
-    moves * PLANNED_SECONDS_PER.move + recipe.negotiatedShare * rounds * operationCount * PLANNED_SECONDS_PER.bid;
-  const childSeconds =
-    searching * (hasPlainLanes ? 1 : 2) * (power ? METERED_SLOWNESS : 1) +
-    SECONDS_PER.individual +
-    operationCount * SECONDS_PER.booking;
+  const searching = moves * secondsPer.move + recipe.negotiatedShare * rounds * operationCount * secondsPer.bid;
+  const childSeconds = searching + SECONDS_PER.individual + operationCount * SECONDS_PER.booking;
   const affordable = seconds / childSeconds;
   const isMending = hasWarmStart && affordable < effort.fewestToStartOver;
   const mendingShare = steadiness ? effort.steadyMendingShare : effort.mendingShare;
@@ -58,11 +63,18 @@ export function planEffort(workspace: Workspace, seconds: number, turn: number, 
     moves: Math.ceil(moves * scale),
     rounds: Math.ceil(rounds * scale),
     seconds: children * scale * childSeconds,
+    childSeconds: scale * childSeconds,
     populationSize: isMending || !mechanisms.population ? 1 : size,
   };
 }
 
-function recipeFor({ problem, parameters: { effort } }: Workspace, turn: number): Recipe {
+/** A child that is cut off while it is hot is wasted, so the last one of a run gets only the work that fits. */
+export function shortened(effort: Effort, secondsLeft: number): Effort {
+  const share = Math.min(1, Math.max(LEAST_SHARE, (SAFE_SHARE * secondsLeft) / effort.childSeconds));
+  return { ...effort, moves: Math.ceil(share * effort.moves), rounds: Math.ceil(share * effort.rounds) };
+}
+
+function recipeFor({ problem, parameters: { effort, mechanisms, tabu } }: Workspace, turn: number): Recipe {
   const { operationCount, optionCount, jobCount } = problem;
   const { jobShop, flexible, undated, unguided } = effort;
   const flexibility = Math.min(1, (optionCount / operationCount - 1) / (effort.wideChoice - 1));
@@ -71,12 +83,14 @@ function recipeFor({ problem, parameters: { effort } }: Workspace, turn: number)
   const hasDueTimes = range(0, jobCount).some((job) => jobTerms(problem, job).rate > 0);
   // Work also competes for cheap hours, but negotiation knows nothing of the makespan.
   const competes = hasDueTimes || (problem.power !== undefined && problem.makespanCostPerSecond === 0);
+  if (!competes && mechanisms.tabu && isMakespanOnly(problem))
+    return { ...undated, moves: tabu.moves * operationCount };
   if (!competes) return { ...undated, moves: length * undated.moves };
   if (optionCount < 2 * operationCount && turn % 2 === 1) return { ...unguided, moves: length * unguided.moves };
   const hasChangeovers = problem.changeovers.some(Boolean);
   return {
     moves: length * (hasChangeovers ? effort.changeoverMoves : 1) * blend(jobShop.moves, flexible.moves),
-    rounds: length * (hasChangeovers ? effort.changeoverRounds : 1) * blend(jobShop.rounds, flexible.rounds),
+    rounds: length * blend(jobShop.rounds, flexible.rounds),
     negotiatedShare: blend(jobShop.negotiatedShare, flexible.negotiatedShare),
     heat: blend(jobShop.heat, flexible.heat),
   };

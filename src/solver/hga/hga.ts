@@ -34,7 +34,8 @@ export const hybridGeneticSearch: Search = (context) => {
 
   if (problem.operationCount >= LARGE_PLAN && !generations.goesOn()) return undefined;
   if (island instanceof CappedSearch) return void island.run(generations, context.island);
-  island.polish();
+  if (problem.operationCount >= LARGE_PLAN && warmStarts.length === 0) island.sketch(generations);
+  else island.polish();
   if (context.island === 0) island.admit(island.lowerBound.prove(island.best));
   island.lowerBound.raise(island.best);
   evolve(island, generations, context.island);

@@ -2,15 +2,24 @@ import { LowerBound } from "../bounds/lower-bound.ts";
 import { constructGreedily } from "../construction/construct.ts";
 import { isInvalid } from "../kernel/decoder.ts";
 import type { Solution } from "../kernel/solution.ts";
-import type { Timing } from "../kernel/timing.ts";
-import { meanSeconds } from "../relaxation/grid.ts";
+import { copyTiming, type Timing } from "../kernel/timing.ts";
 import { Negotiation } from "../relaxation/negotiation.ts";
+import { meanSeconds } from "../relaxation/slot-length.ts";
 import type { GenerationProgress, Workspace } from "../search-context.ts";
 import { Educator } from "./educator.ts";
-import { type Effort, planEffort, polishingMoves, SECONDS_PER } from "./effort.ts";
+import { type Effort, planEffort, polishingMoves, SECONDS_PER, shortened } from "./effort.ts";
 import type { SearchClock } from "./generations.ts";
+import { Pace } from "./pace.ts";
 import { type Individual, Population } from "./population.ts";
 import { ruinAndRecreate, slideJob } from "./variation.ts";
+
+/** The life of one population. */
+export interface Epoch {
+  population: Population;
+  seconds: number;
+  /** The work on its next child. */
+  effortWithin(secondsLeft: number): Effort;
+}
 
 /** What one thread keeps from epoch to epoch, and the steps that `evolve` takes with it. */
 export class Island {
@@ -19,6 +28,7 @@ export class Island {
   /** Those that have yet to join a population, cheapest first. */
   readonly warmStarts: Individual[];
   private readonly educator: Educator;
+  private readonly pace: Pace;
   private readonly meanSeconds: number;
   private negotiation: Negotiation | undefined;
   private population: Population | undefined;
@@ -30,6 +40,7 @@ export class Island {
   ) {
     const { problem, parameters } = workspace;
     this.educator = new Educator(workspace);
+    this.pace = new Pace(problem);
     this.lowerBound = new LowerBound(problem, parameters);
     this.warmStarts = warmStarts.map((start) => this.educator.decoder.decode(start));
     const [cheapest] = this.warmStarts.sort((one, other) => one.cost - other.cost);
@@ -40,6 +51,10 @@ export class Island {
 
   get evaluations(): number {
     return this.educator.moveCount + this.educator.repairMoveCount + this.individualCount;
+  }
+
+  get isMakespanOnly(): boolean {
+    return this.educator.tabu !== undefined;
   }
 
   /** What it passes on to the next thread. */
@@ -57,7 +72,7 @@ export class Island {
   /** The work done so far, as time. Unlike the clock, it is the same on every run. */
   get workSeconds(): number {
     const { operationCount } = this.workspace.problem;
-    const cells = (this.negotiation?.subproblems.work ?? 0) + (this.lowerBound.lagrangian?.subproblems.work ?? 0);
+    const cells = (this.negotiation?.subproblems.work ?? 0) + (this.lowerBound.lagrangian?.work ?? 0);
     const individuals = this.individualCount * (SECONDS_PER.individual + operationCount * SECONDS_PER.booking);
     return this.educator.workSeconds + cells * SECONDS_PER.cell + individuals;
   }
@@ -70,22 +85,68 @@ export class Island {
     this.educate(this.best, { ...effort, moves: effort.moves && polishingMoves(this.workspace.problem) });
   }
 
-  /** Takes subgradient steps for at most `seconds`, or until the multipliers can steer a search if `onlyToSteer`. */
-  raiseBound(clock: SearchClock, seconds: number, onlyToSteer = false): void {
+  /** A first good schedule of a large plan, from rough multipliers. Local search alone would take far longer to get there. */
+  sketch(clock: SearchClock): void {
+    const { problem, parameters } = this.workspace;
+    const { sketchShare, sketch } = parameters.genetic;
+    this.findValid();
+    const effort = planEffort(this.workspace, 1, 0, false);
+    if (effort.rounds > 0) this.raiseBound(clock, sketchShare * clock.secondsAhead(), 1);
+    if (!this.lowerBound.lagrangian?.cycleCount) {
+      this.polish();
+      return;
+    }
+    const rough = { ...effort, moves: 0 };
+    const child = this.improve(
+      copyTiming(this.best),
+      rough,
+      sketch.rounds,
+      parameters.negotiation.firstPenalty.founder,
+      clock,
+    );
+    if (!clock.goesOn()) return;
+    this.educator.calibrate(child);
+    this.improve(child, { ...effort, moves: effort.moves && sketch.moves * problem.operationCount }, 0, 0, clock);
+  }
+
+  /** Takes subgradient steps for at most `seconds`, or until so many of their cycles are complete. */
+  raiseBound(clock: SearchClock, seconds: number, cycles = Infinity): void {
     const { lowerBound } = this;
     for (const until = clock.now() + seconds; clock.now() < until && clock.goesOn(); ) {
-      if ((onlyToSteer && lowerBound.lagrangian?.isInformative) || !lowerBound.raise(this.best)) return;
+      if ((lowerBound.lagrangian?.cycleCount ?? -1) >= cycles || !lowerBound.raise(this.best)) return;
     }
   }
 
   /** Starts afresh with an empty population. The best so far stays out, or it would pull all founders the same way. */
-  beginEpoch(secondsAhead: number, turn: number): { population: Population; effort: Effort } {
-    const { genetic, population } = this.workspace.parameters;
-    const effort = planEffort(this.workspace, secondsAhead, turn, this.warmStarts.length > 0);
-    if (secondsAhead < (1 + genetic.shortestEpoch) * effort.seconds) effort.seconds = secondsAhead;
-    this.population = new Population(effort.populationSize, this.meanSeconds, population);
+  beginEpoch(secondsAhead: number, turn: number): Epoch {
+    const { workspace, pace } = this;
+    const { genetic, population } = workspace.parameters;
+    const hasWarmStart = this.warmStarts.length > 0;
+    const plan = (): Effort => planEffort(workspace, secondsAhead, turn, hasWarmStart, pace);
+    const { seconds, populationSize } = plan();
+    this.population = new Population(populationSize, this.meanSeconds, population);
     this.educator.calibrate(this.best);
-    return { population: this.population, effort };
+    return {
+      population: this.population,
+      seconds: secondsAhead < (1 + genetic.shortestEpoch) * seconds ? secondsAhead : seconds,
+      effortWithin: (secondsLeft) => shortened(plan(), secondsLeft),
+    };
+  }
+
+  /** Negotiates and educates a child, and measures the pace of both. */
+  improve(child: Timing, effort: Effort, rounds: number, firstPenalty: number, clock: SearchClock): Individual {
+    const [began, roundsBefore, movesBefore] = [
+      clock.now(),
+      this.negotiation?.roundCount ?? 0,
+      this.educator.moveCount,
+    ];
+    this.negotiate(child, rounds, firstPenalty);
+    const negotiated = clock.now();
+    const individual = this.educate(child, effort);
+    const bids = ((this.negotiation?.roundCount ?? 0) - roundsBefore) * this.workspace.problem.operationCount;
+    this.pace.record("bid", bids, negotiated - began);
+    this.pace.record("move", this.educator.moveCount - movesBefore, clock.now() - negotiated);
+    return individual;
   }
 
   mutate(parent: Individual): Timing {

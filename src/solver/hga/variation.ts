@@ -24,6 +24,21 @@ export function crossByTime({ problem, random }: Workspace, one: Timing, other: 
   return child;
 }
 
+/**
+ * Each operation starts part of the way between its two starts, on either parent's machine. The child keeps every order
+ * that its parents share, so it lies on a path between them, as in path relinking (Peng, Lü and Cheng, 2015).
+ */
+export function crossByBlend({ problem, random }: Workspace, one: Timing, other: Timing): Timing {
+  const child = copyTiming(one);
+  const share = 0.3 + 0.4 * random.fraction();
+  for (let operation = 0; operation < problem.operationCount; operation++) {
+    if (random.chance(share)) child.options[operation] = other.options[operation];
+    child.start[operation] += Math.round(share * (other.start[operation] - one.start[operation]));
+    child.end[operation] += Math.round(share * (other.end[operation] - one.end[operation]));
+  }
+  return child;
+}
+
 function inherit(child: Timing, parent: Timing, operation: number, delay: number): void {
   child.options[operation] = parent.options[operation];
   child.start[operation] = parent.start[operation] + delay;

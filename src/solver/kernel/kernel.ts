@@ -65,6 +65,14 @@ export class Kernel {
     return this.afterOpen(option, start, optionSeconds[option]);
   }
 
+  /** The last start that lets the work end by `end`. Far past the times that have been asked about, closed time is ignored. */
+  latestStart(option: number, end: number): number {
+    const { hasPlainLanes, calendars, optionLane, optionSeconds, optionResumable } = this.problem;
+    const calendar = hasPlainLanes ? undefined : calendars[optionLane[option]];
+    if (calendar === undefined) return end - optionSeconds[option];
+    return calendar.latestStart(end, optionSeconds[option], optionResumable[option] === 1);
+  }
+
   /** For a job's last operation, this is when the job is complete. For any other it is the end. */
   completion(option: number, end: number): number {
     return end + this.problem.optionDelivery[option];

@@ -81,10 +81,11 @@ export class Annealer {
     // Rounding must not pass for an improvement.
     let record = best.cost * (1 - 1e-12);
     let visits = 0;
+    const isCapped = graph.problem.cap !== undefined;
     for (let move = 0; move < moveCount; move++) {
       const allowed = temperature * EXPONENTIAL[random.bits() & 4095];
       if (!moves.draw() || moves.change > allowed) continue;
-      let rise = moves.make() ? graph.evaluate() - cost : Infinity;
+      let rise = moves.make() ? graph.evaluate(isCapped ? Infinity : allowed + moves.gain) - cost : Infinity;
       if (meter !== undefined) rise -= credit * meter.unusedCapCost - credited;
       visits += graph.visitedCount;
       if (!(rise <= allowed)) {

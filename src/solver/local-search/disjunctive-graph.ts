@@ -6,6 +6,9 @@ import type { Timing } from "../kernel/timing.ts";
 import { Arcs } from "./arcs.ts";
 import { Worklist } from "./worklist.ts";
 
+/** A short evaluation is always finished. */
+const LEAST_VISITS = 16;
+
 /**
  * A solution as a disjunctive graph (Balas, 1969), timed and priced, that can be edited in place. An edit is `detach`
  * for each operation that moves, `attach` for each, `evaluate`, and then `commit` or `rollBack`. Only the operations
@@ -126,8 +129,11 @@ export class DisjunctiveGraph {
     return true;
   }
 
-  /** Brings the times up to date with the edit, and returns the new cost. */
-  evaluate(): number {
+  /**
+   * Brings the times up to date with the edit, and returns the new cost. Once the work visited so far costs `mostRise`
+   * more than before, it gives up and returns Infinity, and the edit must be rolled back.
+   */
+  evaluate(mostRise = Infinity): number {
     const { problem, kernel, worklist, detached, options, start, end, visited, startBefore, endBefore } = this;
     const { jobPrevious, jobNext, lanePrevious, laneNext } = this.arcs;
     for (let at = 0; at < this.detachedLength; at += 4) {
@@ -138,6 +144,7 @@ export class DisjunctiveGraph {
     }
     let count = 0;
     let cost = this.summedCost;
+    const ceiling = this.committedSummedCost + mostRise;
     for (let operation = worklist.takeFirst(); operation >= 0; operation = worklist.takeFirst()) {
       const option = options[operation];
       const inLane = lanePrevious[operation];
@@ -152,8 +159,14 @@ export class DisjunctiveGraph {
       if (newEnd === oldEnd && newStart === oldStart) continue;
       start[operation] = newStart;
       end[operation] = newEnd;
-      if (kernel.costVaries(option))
+      if (kernel.costVaries(option)) {
         cost += kernel.costAt(option, newStart, newEnd) - kernel.costAt(option, oldStart, oldEnd);
+        if (cost > ceiling && count > LEAST_VISITS) {
+          worklist.clear();
+          this.visitedCount = count;
+          return Infinity;
+        }
+      }
       if (newEnd === oldEnd) continue;
       worklist.add(jobNext[operation]);
       worklist.add(laneNext[operation]);

@@ -8,6 +8,8 @@ export class Estimate {
   private linear = 0;
   /** The worst overrun of slack. Overruns often reach the same job, so they are not summed. */
   private overrun = 0;
+  /** The terms of `linear` that lower the cost, as a positive sum. */
+  gain = 0;
 
   constructor(
     private readonly graph: DisjunctiveGraph,
@@ -21,6 +23,7 @@ export class Estimate {
   reset(): void {
     this.linear = 0;
     this.overrun = 0;
+    this.gain = 0;
   }
 
   /** Counts an operation that keeps its option and comes to follow the option `previous`. Returns its end. */
@@ -33,8 +36,9 @@ export class Estimate {
     const start = kernel.earliestStart(option, ready, previous, previousEnd);
     const end = kernel.endAfter(option, start);
     if (kernel.costVaries(option)) {
-      this.linear +=
-        kernel.costAt(option, start, end) - kernel.costAt(option, graph.start[operation], graph.end[operation]);
+      this.count(
+        kernel.costAt(option, start, end) - kernel.costAt(option, graph.start[operation], graph.end[operation]),
+      );
     }
     if (graph.meter !== undefined) this.redraw(graph.meter, operation, option, start, end);
     const next = jobNext[operation];
@@ -53,7 +57,7 @@ export class Estimate {
     const next = jobNext[operation];
     const inbound = kernel.tripCost(options[jobPrevious[operation]], option);
     const outbound = next === none ? 0 : kernel.tripCost(option, options[next]);
-    this.linear += kernel.costAt(option, start, end) + inbound + outbound - graph.costAround(operation);
+    this.count(kernel.costAt(option, start, end) + inbound + outbound - graph.costAround(operation));
     if (graph.meter !== undefined) this.redraw(graph.meter, operation, option, start, end);
     if (next === none) this.complete(operation, option, end);
     else this.continueJob(operation, next, kernel.jobReady(options[next], option, end, graph.holds[next]));
@@ -67,11 +71,16 @@ export class Estimate {
     this.shift(node, graph.readyAfter(node, graph.end[graph.arcs.jobPrevious[node]]), previous, previousEnd);
   }
 
+  private count(change: number): void {
+    this.linear += change;
+    if (change < 0) this.gain -= change;
+  }
+
   private redraw(meter: Meter, operation: number, option: number, start: number, end: number): void {
     const { graph } = this;
     if (option === graph.options[operation] && start === graph.start[operation]) return;
     const before = meter.slopeOf(graph.options[operation], graph.start[operation], graph.end[operation]);
-    this.linear += meter.slopeOf(option, start, end) - before;
+    this.count(meter.slopeOf(option, start, end) - before);
   }
 
   private continueJob(operation: number, next: number, ready: number): void {
@@ -84,7 +93,7 @@ export class Estimate {
     const { problem, kernel, makespan } = this.graph;
     if (problem.makespanCostPerSecond === 0) return;
     const beyond = kernel.completion(option, end) - makespan;
-    if (beyond > 0 || this.slack.urgency[operation] > 0) this.linear += problem.makespanCostPerSecond * beyond;
+    if (beyond > 0 || this.slack.urgency[operation] > 0) this.count(problem.makespanCostPerSecond * beyond);
   }
 
   private shift(operation: number, ready: number, previous: number, previousEnd: number): void {
@@ -92,7 +101,7 @@ export class Estimate {
     const option = graph.options[operation];
     const end = graph.kernel.endAfter(option, graph.kernel.earliestStart(option, ready, previous, previousEnd));
     const urgency = slack.urgency[operation];
-    if (urgency > 0) this.linear += urgency * (end - graph.end[operation]);
+    if (urgency > 0) this.count(urgency * (end - graph.end[operation]));
     else this.overrun = Math.max(this.overrun, slack.overrunRate[operation] * (end - slack.latestEnd[operation]));
   }
 }

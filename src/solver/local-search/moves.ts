@@ -45,6 +45,11 @@ export class Moves {
     return this.estimate.change;
   }
 
+  /** The estimate of all that the move saves somewhere, whatever it costs elsewhere. */
+  get gain(): number {
+    return this.estimate.gain;
+  }
+
   /** False if the draw was no move. */
   draw(): boolean {
     const { random, problem } = this;
@@ -226,12 +231,11 @@ export class Moves {
     const { start, end } = graph;
     const { laneNext, lanePrevious, jobNext } = graph.arcs;
     const { operationCount, optionLane } = problem;
-    const { latestEnd } = this.slack;
+    const { latestEnd, latestStart } = this.slack;
     const seconds = problem.optionSeconds[option];
     const ready = graph.readyOn(operation, option, this.holdOn(operation, option));
     const next = jobNext[operation];
-    const needed =
-      next < operationCount ? latestEnd[next] - end[next] + start[next] - graph.travel[next] : latestEnd[operation];
+    const needed = next < operationCount ? latestStart[next] - graph.travel[next] : latestEnd[operation];
     const limit = end[operation] + this.parameters.lookAhead * seconds;
     const width = Math.max(seconds, Math.min(needed, limit) - ready);
     const twiceTime = 2 * (ready + delay * seconds + (1.4 * this.random.fraction() - 0.2) * width);

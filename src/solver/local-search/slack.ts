@@ -13,6 +13,8 @@ export class Slack {
   /** The latest end that adds no cost, and what each second beyond it costs at least. */
   readonly latestEnd: Float64Array;
   readonly overrunRate: Float64Array;
+  /** The latest start that gives that end. */
+  readonly latestStart: Float64Array;
   /** Operations visited by the last update. */
   visitedCount = 0;
   private readonly worklist: Worklist;
@@ -24,6 +26,7 @@ export class Slack {
     const { nodeCount } = graph.arcs;
     this.urgency = new Float64Array(nodeCount);
     this.latestEnd = new Float64Array(nodeCount).fill(NEVER);
+    this.latestStart = new Float64Array(nodeCount).fill(NEVER);
     this.overrunRate = new Float64Array(nodeCount);
     this.worklist = new Worklist(graph.arcs);
   }
@@ -49,7 +52,7 @@ export class Slack {
   }
 
   private propagate(): void {
-    const { graph, worklist, urgency, latestEnd, overrunRate } = this;
+    const { graph, worklist, urgency, latestEnd, latestStart, overrunRate } = this;
     const { problem, kernel, options, start, end, travel } = graph;
     const { jobPrevious, jobNext, lanePrevious, laneNext, none } = graph.arcs;
     const { optionLateRate, optionDue, makespanCostPerSecond, operationCount, hasPlainLanes, steadiness } = problem;
@@ -77,7 +80,7 @@ export class Slack {
       const inJob = jobNext[operation];
       if (inJob !== none) {
         if (ends + travel[inJob] >= start[inJob]) flow += urgency[inJob];
-        const limit = latestEnd[inJob] - end[inJob] + start[inJob] - travel[inJob];
+        const limit = latestStart[inJob] - travel[inJob];
         if (limit < latest) {
           latest = limit;
           rate = overrunRate[inJob];
@@ -92,18 +95,19 @@ export class Slack {
       }
       const inLane = laneNext[operation];
       if (inLane < operationCount) {
-        const free = hasPlainLanes
-          ? start[inLane]
-          : start[inLane] - kernel.changeoverSeconds(options[operation], options[inLane]);
+        const changeover = hasPlainLanes ? 0 : kernel.changeoverSeconds(options[operation], options[inLane]);
+        const free = start[inLane] - changeover;
         // Where both arcs are tight, the job's alone carries the urgency.
         if (ends >= free && end[jobPrevious[inLane]] + travel[inLane] < start[inLane]) flow += urgency[inLane];
-        const limit = latestEnd[inLane] - end[inLane] + free;
+        const limit = latestStart[inLane] - changeover;
         if (limit < latest) {
           latest = limit;
           rate = overrunRate[inLane];
         }
       }
-      if (flow === urgency[operation] && latest === latestEnd[operation]) continue;
+      const begin = kernel.latestStart(options[operation], latest);
+      if (flow === urgency[operation] && latest === latestEnd[operation] && begin === latestStart[operation]) continue;
+      latestStart[operation] = begin;
       urgency[operation] = flow;
       latestEnd[operation] = latest;
       overrunRate[operation] = rate;

@@ -24,6 +24,12 @@ export class Worklist {
     this.words[position >> 5] |= 1 << position;
   }
 
+  clear(): void {
+    this.words.fill(0);
+    this.first = 0;
+    this.last = this.wordCount - 1;
+  }
+
   /** -1 when empty. */
   takeFirst(): number {
     const { words } = this;

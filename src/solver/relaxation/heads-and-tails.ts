@@ -1,43 +1,43 @@
 import { Kernel } from "../kernel/kernel.ts";
-import { jobTerms, leastOf, operationsOf, optionsOf, type Problem } from "../kernel/problem.ts";
-import { fillTails, tailSeconds } from "../kernel/tails.ts";
+import { jobTerms, leastOf, type Problem } from "../kernel/problem.ts";
+import { fillTails } from "../kernel/tails.ts";
 import type { Grid } from "./grid.ts";
 
 /** What comes before and after each operation in its job at the very least, on a grid. It narrows the subproblems. */
 export class HeadsAndTails {
-  // By operation.
+  // By operation, in slots of the common axis.
   readonly leastCost: Float64Array;
   readonly leastSlots: Int32Array;
   /** The first slot in which it can start. */
   readonly headSlot: Int32Array;
-  /** By option: the least that it and the rest of its job cost when it starts past the grid's end. */
-  readonly costBeyond: Float64Array;
-  /** By option: its due time, less the seconds that rounding took off its duration. */
-  private readonly due: Float64Array;
+  /** By option: 1 unless a twin that is released no later stands for it. */
+  readonly isDistinct: Uint8Array;
+  // By job.
+  readonly rate: Float64Array;
+  private readonly dueSecond: Float64Array;
+  /** By option. They are worked out for a job when first needed, since most never come near the grid's end. */
+  private readonly costsBeyond: Float64Array;
   private readonly remainingSeconds: Float64Array;
   /** A bound must take electricity past the grid's end to be cheap, but a search that did would send all work there. */
   private readonly rateBeyond: number;
-  // By job.
-  private readonly rate: Float64Array;
-  private readonly dueSecond: Float64Array;
+  private readonly beyondSecond: number;
 
   constructor(
     private readonly problem: Problem,
     private readonly grid: Grid,
   ) {
-    const { operationCount, jobCount } = problem;
+    const { operationCount, optionCount, jobCount, firstOperation, power } = problem;
+    // Passing to another axis and back can round away a slot each way.
+    const slots = grid.slots.map((own, option) => (grid.axisOf[option].isCommon ? own : Math.max(0, own - 2)));
     this.leastCost = new Float64Array(operationCount);
-    this.leastSlots = Int32Array.from(problem.jobOf, (_, operation) => leastOf(problem, grid.slots, operation));
+    this.leastSlots = problem.jobOf.map((_, operation) => leastOf(problem, slots, operation));
     this.headSlot = new Int32Array(operationCount);
-    this.costBeyond = new Float64Array(problem.optionCount);
-    this.due = problem.optionDue.map((due, option) =>
-      grid.endSlots[option] || grid.slots[option] === grid.slotCount
-        ? due
-        : due - problem.optionSeconds[option] + grid.slots[option] * grid.slotSeconds,
-    );
-    const { power } = problem;
+    this.isDistinct = new Uint8Array(optionCount);
+    this.costsBeyond = new Float64Array(optionCount);
+    this.remainingSeconds = new Float64Array(optionCount);
+    this.beyondSecond = Math.min(...grid.axes.map(({ opensAt, slotCount }) => opensAt[slotCount]));
     this.rateBeyond =
-      power && grid.rounding === "nearest"
+      power && grid.rounding !== "down"
         ? power.optionKw.reduce(
             (most, kw, option) => Math.max(most, kw * power.curves[power.optionCurve[option]].dearestRate),
             0,
@@ -45,17 +45,14 @@ export class HeadsAndTails {
         : 0;
     this.rate = new Float64Array(jobCount);
     this.dueSecond = new Float64Array(jobCount);
-    this.remainingSeconds = tailSeconds(problem);
     for (let job = 0; job < jobCount; job++) {
       const { dueSecond, rate } = jobTerms(problem, job);
       this.rate[job] = rate;
       this.dueSecond[job] = dueSecond;
       let slot = 0;
-      for (const operation of operationsOf(problem, job)) {
-        this.headSlot[operation] = Math.min(
-          grid.slotCount,
-          Math.max(slot, leastOf(problem, grid.firstSlot, operation)),
-        );
+      for (let operation = firstOperation[job]; operation < firstOperation[job + 1]; operation++) {
+        const released = grid.common.slotAt(leastOf(problem, problem.optionRelease, operation), 0);
+        this.headSlot[operation] = Math.min(grid.common.slotCount, Math.max(slot, released));
         slot = this.headSlot[operation] + this.leastSlots[operation];
       }
       this.readCosts(job);
@@ -64,28 +61,38 @@ export class HeadsAndTails {
 
   /** Must be called again whenever the cost of one of the job's options has changed. */
   readCosts(job: number): void {
-    const { problem, grid, costBeyond } = this;
-    fillTails(problem, new Kernel(problem), costBeyond, job, 1, 0);
-    for (const operation of operationsOf(problem, job)) {
+    const { problem, isDistinct } = this;
+    const { firstOperation, firstOption, optionRelease } = problem;
+    this.costsBeyond.fill(Number.NaN, firstOption[firstOperation[job]], firstOption[firstOperation[job + 1]]);
+    for (let operation = firstOperation[job]; operation < firstOperation[job + 1]; operation++) {
       this.leastCost[operation] = leastOf(problem, problem.optionCost, operation);
-      for (const option of optionsOf(problem, operation)) {
-        const completion = grid.slotCount * grid.slotSeconds + this.remainingSeconds[option];
-        costBeyond[option] += this.rate[job] * Math.max(0, completion - this.dueSecond[job]);
-        costBeyond[option] += this.rateBeyond * this.remainingSeconds[option];
+      for (let option = firstOption[operation]; option < firstOption[operation + 1]; option++) {
+        let twin = firstOption[operation];
+        while (twin < option && !(isDistinct[twin] === 1 && this.grid.pools.areTwins(problem, twin, option))) twin++;
+        isDistinct[option] = 0;
+        if (twin < option && optionRelease[twin] <= optionRelease[option]) continue;
+        isDistinct[twin] = 0;
+        isDistinct[option] = 1;
       }
     }
   }
 
-  /** For an option of the job's last operation that ends in `endSlot`. */
-  lateCost(job: number, option: number, endSlot: number): number {
-    const late = endSlot * this.grid.slotSeconds - this.due[option];
-    return late > 0 ? this.rate[job] * late : 0;
+  /** The least that an option and the rest of its job cost when it starts past the grid's end. */
+  costBeyond(job: number, option: number): number {
+    const { problem, costsBeyond, remainingSeconds } = this;
+    if (Number.isNaN(costsBeyond[option])) {
+      const kernel = new Kernel(problem);
+      fillTails(problem, kernel, costsBeyond, job, 1, 0);
+      fillTails(problem, kernel, remainingSeconds, job, 0, 1);
+    }
+    const late = Math.max(0, this.beyondSecond + remainingSeconds[option] - this.dueSecond[job]);
+    return costsBeyond[option] + this.rate[job] * late + this.rateBeyond * remainingSeconds[option];
   }
 
   /** The last slot in which the job can end without lateness costing more than `spare`. */
   lastAffordableSlot(job: number, spare: number): number {
-    const { slotCount, slotSeconds } = this.grid;
-    if (this.rate[job] === 0) return slotCount;
-    return Math.max(0, Math.min(slotCount, Math.ceil((this.dueSecond[job] + spare / this.rate[job]) / slotSeconds)));
+    const { common } = this.grid;
+    if (this.rate[job] === 0) return common.slotCount;
+    return Math.min(common.slotCount, common.slotAt(this.dueSecond[job] + spare / this.rate[job], 1));
   }
 }

@@ -1,11 +1,17 @@
 import { Kernel } from "../kernel/kernel.ts";
-import { jobTerms, NEVER, optionsOf, type Problem } from "../kernel/problem.ts";
+import { NEVER, optionsOf, type Problem, range } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { Timing } from "../kernel/timing.ts";
 import type { Workspace } from "../search-context.ts";
-import { Grid, meanSeconds, slotLength } from "./grid.ts";
+import { Congestion, secondValueOf } from "./congestion.ts";
+import { Dispatcher, type DispatchWeights } from "./dispatch.ts";
+import { Pools } from "./pools.ts";
 import type { RelaxedSchedule } from "./relaxed-schedule.ts";
+import { exactTickOf, meanSeconds, slotLength } from "./slot-length.ts";
 import { Subproblems } from "./subproblems.ts";
+
+/** What repricing a cell costs, in cells of the router. */
+const WORK_PER_CELL = 6;
 
 /**
  * Negotiated congestion, as chip routers use it (McMurchie and Ebeling, 1995). Each job in turn takes its cheapest
@@ -15,14 +21,14 @@ import { Subproblems } from "./subproblems.ts";
  */
 export class Negotiation {
   readonly subproblems: Subproblems;
-  // Laid out like the multipliers.
-  private readonly history: Float64Array;
-  private readonly usage: Float64Array;
+  roundCount = 0;
+  private readonly congestion: Congestion;
   private readonly jobs: Int32Array;
   /** Roughly what one slot of machine time is worth, in money. */
   private readonly slotValue: number;
   /** In slots. */
   private readonly reach: number;
+  private readonly dispatch: DispatchWeights;
   private isOpened = false;
 
   /** The history opens at the multipliers of `opening`, which are the lower bound's. `typical` is any decent solution. */
@@ -32,91 +38,102 @@ export class Negotiation {
     typical: Solution,
   ) {
     const { problem } = workspace;
-    const { slotsPerOperation, timeReach, moveWeight } = workspace.parameters.negotiation;
+    const { slotsPerOperation, mostSlots, timeReach, moveWeight, dueMargin, dispatch } =
+      workspace.parameters.negotiation;
     const mean = meanSeconds(problem, typical.options);
-    const { slotSeconds, slotCount } = opening.grid;
-    const horizon = slotSeconds * slotCount;
-    const length = slotLength(problem, Math.max(slotSeconds, mean / slotsPerOperation), horizon);
-    const grid = new Grid(withChangeoverAllowance(problem), length, horizon, "nearest");
-    this.subproblems = new Subproblems(withMovesWeighted(problem, moveWeight), grid);
-    this.history = new Float64Array(this.subproblems.cellCount);
-    this.usage = new Float64Array(this.subproblems.cellCount);
-    this.jobs = Int32Array.from({ length: problem.jobCount }, (_, job) => job);
-    const rates = Array.from(this.jobs, (job) => jobTerms(problem, job).rate).filter((rate) => rate > 0);
-    const meanRate = rates.reduce((sum, rate) => sum + rate / rates.length, 0) || Infinity;
-    this.slotValue = grid.slotSeconds * Math.min(meanRate, typical.cost / (mean * problem.operationCount));
-    this.reach = Math.ceil((timeReach * mean) / grid.slotSeconds);
+    const { horizonSeconds, openSeconds } = opening.grid.pools;
+    const pools = problem.steadiness ? new Pools(problem, horizonSeconds) : opening.grid.pools;
+    const finest = Math.min(opening.grid.slotSeconds, Math.max(openSeconds / mostSlots, opening.grid.slotSeconds / 8));
+    const length = slotLength(problem, Math.max(finest, mean / slotsPerOperation), horizonSeconds);
+    const isExact = exactTickOf(problem, horizonSeconds) % length === 0 && !problem.changeovers.some(Boolean);
+    const allowed = withChangeoverAllowance(problem);
+    const routed = withMovesWeighted(isExact ? allowed : withDueMargin(allowed, dueMargin * mean), moveWeight);
+    this.dispatch = { ...dispatch, lead: isExact ? 0 : dispatch.lead * mean };
+    this.subproblems = new Subproblems(routed, pools, length, "whole");
+    this.congestion = new Congestion(this.subproblems, 1, 0);
+    this.jobs = Int32Array.from(range(0, problem.jobCount));
+    this.slotValue = length * secondValueOf(problem, typical);
+    this.reach = Math.ceil((timeReach * mean) / length);
   }
 
   /** Overwrites `timing`, whose operations may overlap before and, a little, after. */
   negotiate(timing: Timing, rounds: number, firstPenalty: number): void {
-    const { subproblems, usage, jobs, workspace } = this;
+    const { subproblems, jobs, workspace } = this;
     const { lastPenalty } = workspace.parameters.negotiation;
     this.open();
     subproblems.adopt(timing);
-    usage.fill(0);
-    for (const job of jobs) subproblems.addAlong(job, usage, 1);
+    this.congestion.count();
     for (let round = 0; round < rounds && !workspace.shouldStop(); round++) {
       const penalty = this.slotValue * firstPenalty * (lastPenalty / firstPenalty) ** (round / rounds);
       if (!this.reprice(penalty) && 2 * round > rounds) break;
+      this.roundCount++;
       workspace.random.shuffle(jobs);
-      for (let index = 0; index < jobs.length; index++) this.reroute(jobs[index], penalty);
+      for (let index = 0; index < jobs.length; index++) this.reroute(jobs[index]);
     }
-    const { options, startSlots, grid } = subproblems;
+    subproblems.save(timing);
+    const { options, start, end } = new Dispatcher(
+      workspace.problem,
+      subproblems.grid.pools,
+      timing,
+      this.dispatch,
+    ).run();
     timing.options.set(options);
-    for (let operation = 0; operation < options.length; operation++) {
-      timing.start[operation] = startSlots[operation] * grid.slotSeconds;
-      timing.end[operation] = subproblems.endSlot(operation) * grid.slotSeconds;
-    }
+    timing.start.set(start);
+    timing.end.set(end);
   }
 
   private open(): void {
-    const { opening, history } = this;
-    const { problem, grid, stride } = this.subproblems;
+    const { opening, subproblems } = this;
+    const { history } = this.congestion;
     const memory = this.isOpened ? this.workspace.parameters.negotiation.memory : 0;
     this.isOpened = true;
-    if (opening.prices) this.subproblems.prices?.adopt(opening.prices);
-    if (memory === 0) history.fill(0);
-    else for (let cell = 0; cell < history.length; cell++) history[cell] *= memory;
-    for (let slot = 0; slot < opening.grid.slotCount; slot++) {
-      const own = Math.floor((slot * opening.grid.slotSeconds) / grid.slotSeconds);
-      for (let lane = 0; lane < problem.sharedLaneCount; lane++) {
-        history[lane * stride + own] += (1 - memory) * opening.multipliers[lane * opening.stride + slot];
-      }
-    }
+    if (opening.prices) subproblems.prices?.adopt(opening.prices.shares());
+    for (let cell = 0; cell < history.length; cell++) history[cell] *= memory;
+    subproblems.addMultipliers(opening, history, 1 - memory);
   }
 
   /** Returns whether any slot is overbooked. */
-  private reprice(penalty: number): boolean {
-    const { history, usage, subproblems } = this;
-    const { multipliers, cellCount, stride, grid } = subproblems;
+  private reprice(level: number): boolean {
+    const { congestion, subproblems } = this;
+    const { history, penalty, excess } = congestion;
+    const { cellCount, stride, slotCounts } = subproblems;
     const { rise, fall, roofStep } = this.workspace.parameters.negotiation;
     let isOverbooked = false;
-    for (let row = 0; row < cellCount; row += stride) {
-      for (let cell = row; cell < row + grid.slotCount; cell++) {
-        const excess = usage[cell] - 1;
-        history[cell] = Math.max(0, history[cell] + excess * penalty * (excess > 0 ? rise : rise * fall));
-        multipliers[cell] = history[cell] + penalty * usage[cell];
-        if (excess > 0) isOverbooked = true;
+    for (let pool = 0; pool < slotCounts.length; pool++) {
+      for (let cell = pool * stride; cell < pool * stride + slotCounts[pool]; cell++) {
+        const over = excess[cell];
+        penalty[cell] = level;
+        history[cell] = Math.max(0, history[cell] + over * level * (over > 0 ? rise : rise * fall));
+        congestion.reprice(cell);
+        if (over > 1e-6) isOverbooked = true;
       }
     }
     subproblems.prices?.adjust(subproblems.options, subproblems.startSlots, roofStep);
-    subproblems.work += (cellCount >> 1) + (subproblems.prices?.cellCount ?? 0);
+    subproblems.work += (WORK_PER_CELL * cellCount) / 2 + (subproblems.prices?.cellCount ?? 0);
     return isOverbooked;
   }
 
-  private reroute(job: number, penalty: number): void {
-    const { subproblems, usage } = this;
+  private reroute(job: number): void {
+    const { subproblems, congestion } = this;
     const { random, parameters } = this.workspace;
     const { contentShare, farShare, costMargin } = parameters.negotiation;
-    if (!random.chance(contentShare) && !subproblems.isCrowded(job, usage)) return;
-    subproblems.addAlong(job, usage, -1);
-    subproblems.addAlong(job, subproblems.multipliers, -penalty);
+    if (!random.chance(contentShare) && !congestion.isCrowded(job)) return;
+    congestion.add(job, -1);
     if (random.chance(farShare)) subproblems.route(job, Infinity, 3 * costMargin * this.slotValue);
     else subproblems.route(job, this.reach, costMargin * this.slotValue);
-    subproblems.addAlong(job, usage, 1);
-    subproblems.addAlong(job, subproblems.multipliers, penalty);
+    congestion.add(job, 1);
   }
+}
+
+/** Routes end just in time, and real times drift from them. So they aim early, which costs the dearest jobs least. */
+function withDueMargin(problem: Problem, seconds: number): Problem {
+  const optionDue = problem.optionDue.slice();
+  for (let job = 0; job < problem.jobCount; job++) {
+    const last = problem.firstOperation[job + 1] - 1;
+    for (const option of problem.startIsPinned[last] === 1 ? [] : optionsOf(problem, last))
+      optionDue[option] -= seconds;
+  }
+  return { ...problem, optionDue };
 }
 
 function withMovesWeighted(problem: Problem, weight: number): Problem {
@@ -133,7 +150,7 @@ function withChangeoverAllowance(problem: Problem): Problem {
   const longer = { ...problem, optionSeconds: problem.optionSeconds.slice() };
   const kernel = new Kernel(longer);
   for (let operation = 0; operation < problem.operationCount; operation++) {
-    for (const option of optionsOf(problem, operation)) {
+    for (let option = problem.firstOption[operation]; option < problem.firstOption[operation + 1]; option++) {
       if (problem.optionFamily[option] === 0 || problem.startIsPinned[operation] === 1) continue;
       longer.optionSeconds[option] += Math.round(allowances[problem.optionLane[option]]);
       if (kernel.firstOpen(option, 0) >= NEVER) longer.optionSeconds[option] = problem.optionSeconds[option];

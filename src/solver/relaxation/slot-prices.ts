@@ -1,8 +1,16 @@
 import { sum } from "../../plan/document/amounts.ts";
-import type { Calendar } from "../../plan/time/calendar.ts";
 import { type Power, type Problem, range } from "../kernel/problem.ts";
 import type { SupplyCurve } from "../kernel/supply-curve.ts";
+import type { Axis } from "./axis.ts";
 import type { Grid } from "./grid.ts";
+
+/** A market has at most this many times as many slots as the grid. */
+const MOST_STRETCH = 6;
+
+/** The markets' slots. They are in clock time, since the machines of one roof keep different hours. */
+type Periods = Record<"slotCount" | "slotSeconds", number>;
+
+type PriceShares = Periods & { byMarket: Float64Array[] };
 
 /** One factory's electricity by slot. Prices are for one kW and one second, and energy is in kW-seconds. */
 interface Market {
@@ -19,11 +27,12 @@ interface Market {
 /** The machines of one factory that are open at the same times. */
 interface Row {
   market: Market;
-  /** From hour 0 to each slot: their open seconds, and what one kW costs in them. */
-  openBefore: Float64Array;
-  costBefore: Float64Array;
-  /** The least price in the two slots' worth of open time from each slot on. */
-  leastAhead: Float64Array;
+  axis: Axis;
+  /** By slot of the axis: what one kW costs for all of it, and the kW that routes draw in it. */
+  cost: Float64Array;
+  drawn: Float64Array;
+  /** Where the slots of the axis and of the market overlap. */
+  overlaps: { slot: number; period: number; seconds: number }[];
 }
 
 /**
@@ -31,113 +40,143 @@ interface Row {
  * towards the grid's while the jobs draw more than the roof gives. Less `credit`, that never overcharges a schedule.
  */
 export class SlotPrices {
+  private readonly periods: Periods;
   private readonly markets: Market[];
   private readonly rows: Row[] = [];
   /** By option: its row, or -1 if it is not metered. */
-  private readonly rowOf: Int32Array;
-  /** Whether to allow for work that starts anywhere in its slot. */
-  private readonly isCautious: boolean;
+  private readonly rowIndexes: Int32Array;
 
   constructor(
     private readonly problem: Problem,
     private readonly power: Power,
     private readonly grid: Grid,
   ) {
-    this.isCautious = grid.rounding === "down" && !grid.isExact;
-    this.markets = power.curves.map((curve, index) => marketOf(curve, grid, loadsOf(problem, power, index)));
-    const known = new Map<Calendar | Market, number>();
-    this.rowOf = problem.optionLane.map((lane, option) => {
+    const end = Math.max(...grid.axes.map(({ opensAt, slotCount }) => opensAt[slotCount]));
+    const slotSeconds = grid.slotSeconds * Math.ceil(end / (MOST_STRETCH * grid.common.slotCount * grid.slotSeconds));
+    const periods = { slotSeconds, slotCount: Math.ceil(end / slotSeconds) };
+    this.periods = periods;
+    this.markets = power.curves.map((curve, index) => marketOf(curve, grid, periods, loadsOf(problem, power, index)));
+    this.rowIndexes = power.optionCurve.map((curve, option) => {
       if (power.optionKw[option] === 0) return -1;
-      const [calendar, market] = [problem.calendars[lane], this.markets[power.optionCurve[option]]];
-      const row = known.get(calendar ?? market) ?? this.rows.push(rowOf(market, calendar, grid)) - 1;
-      known.set(calendar ?? market, row);
-      return row;
+      const [axis, market] = [grid.axisOf[option], this.markets[curve]];
+      const known = this.rows.findIndex((row) => row.axis === axis && row.market === market);
+      if (known >= 0) return known;
+      const [cost, drawn] = [grid.memory.numbers(grid.stride), new Float64Array(grid.stride)];
+      cost.fill(market.price[periods.slotCount] * grid.slotSeconds, axis.slotCount);
+      return this.rows.push({ market, axis, cost, drawn, overlaps: overlapsOf(axis, periods) }) - 1;
     });
-    this.sumPrices();
+    this.priceSlots();
   }
 
   /** What the roofs' power is worth above its own cost at these prices. */
   get credit(): number {
     let credit = 0;
     for (const { price, lowest, roof } of this.markets)
-      for (let slot = 0; slot < this.grid.slotCount; slot++) credit += (price[slot] - lowest[slot]) * roof[slot];
+      for (let slot = 0; slot < this.periods.slotCount; slot++) credit += (price[slot] - lowest[slot]) * roof[slot];
     return credit;
   }
 
   /** The cells that one `adjust` visits. */
   get cellCount(): number {
-    return (this.rows.length + this.markets.length) * this.grid.slotCount;
+    return sum(this.rows, ({ overlaps }) => 2 * overlaps.length) + this.markets.length * this.periods.slotCount;
   }
 
   isMetered(option: number): boolean {
-    return this.rowOf[option] >= 0;
+    return this.rowIndexes[option] >= 0;
+  }
+
+  /** For a metered option, by slot of its axis: what one kW costs. */
+  rowOf(option: number): Float64Array {
+    return this.rows[this.rowIndexes[option]].cost;
+  }
+
+  /** Its power, scaled so that the slots which it uses hold its true energy. */
+  kwOf(option: number): number {
+    const { rounding, whole, fraction, slotSeconds } = this.grid;
+    const kw = this.power.optionKw[option];
+    if (rounding === "down") return kw;
+    return (kw * this.problem.optionSeconds[option]) / ((whole[option] + fraction[option]) * slotSeconds);
   }
 
   /** For a metered option. */
-  costOf(option: number, startSlot: number, endSlot: number): number {
-    const { market, openBefore, costBefore, leastAhead } = this.rows[this.rowOf[option]];
-    const from = this.isCautious && endSlot > startSlot ? startSlot + 1 : startSlot;
-    const rest = this.problem.optionSeconds[option] - (openBefore[endSlot] - openBefore[from]);
-    const price = this.isCautious
-      ? Math.min(market.price[startSlot], leastAhead[endSlot])
-      : market.price[rest < 0 ? endSlot - 1 : endSlot];
-    return this.power.optionKw[option] * (costBefore[endSlot] - costBefore[from] + rest * price);
+  costOf(option: number, startSlot: number): number {
+    const row = this.rowOf(option);
+    const end = startSlot + this.grid.whole[option];
+    let cost = this.grid.fraction[option] * row[end];
+    for (let slot = startSlot; slot < end; slot++) cost += row[slot];
+    return this.kwOf(option) * cost;
   }
 
   /** Moves each price by `step` of its range, for a roof that these routes load twice over or not at all. */
   adjust(options: Int32Array, startSlots: Int32Array, step: number): void {
-    const { problem, power, grid } = this;
+    const { whole, fraction } = this.grid;
     for (const { used } of this.markets) used.fill(0);
+    for (const { drawn } of this.rows) drawn.fill(0);
     for (let operation = 0; operation < options.length; operation++) {
       const option = options[operation];
-      if (this.rowOf[option] < 0 || startSlots[operation] >= grid.slotCount) continue;
-      const { market, openBefore } = this.rows[this.rowOf[option]];
-      const first = startSlots[operation];
-      const last = Math.max(first + 1, grid.endSlot(option, first));
-      const kw = (power.optionKw[option] * problem.optionSeconds[option]) / (openBefore[last] - openBefore[first] || 1);
-      for (let slot = first; slot < last; slot++) market.used[slot] += kw * (openBefore[slot + 1] - openBefore[slot]);
+      if (!this.isMetered(option)) continue;
+      const { drawn } = this.rows[this.rowIndexes[option]];
+      const [kw, end] = [this.kwOf(option), startSlots[operation] + whole[option]];
+      for (let slot = startSlots[operation]; slot < end; slot++) drawn[slot] += kw;
+      drawn[end] += kw * fraction[option];
     }
+    for (const { market, drawn, overlaps } of this.rows)
+      for (const { slot, period, seconds } of overlaps) market.used[period] += drawn[slot] * seconds;
     for (const { price, lowest, highest, roof, used, unit } of this.markets) {
-      for (let slot = 0; slot < grid.slotCount; slot++) {
+      for (let slot = 0; slot < this.periods.slotCount; slot++) {
         const excess = Math.min(2, (used[slot] - roof[slot]) / Math.max(unit, roof[slot]));
         const moved = price[slot] + step * excess * (highest[slot] - lowest[slot]);
         price[slot] = Math.max(lowest[slot], Math.min(highest[slot], moved));
       }
     }
-    this.sumPrices();
+    this.priceSlots();
   }
 
-  /** Takes each roof's prices from another grid's, as a share of their range. */
-  adopt(other: SlotPrices): void {
-    const ratio = this.grid.slotSeconds / other.grid.slotSeconds;
+  /** Each roof's prices as shares of their range, which another grid can adopt. */
+  shares(): PriceShares {
+    const byMarket = this.markets.map(({ price, lowest, highest }) =>
+      price.map((each, slot) =>
+        highest[slot] > lowest[slot] ? (each - lowest[slot]) / (highest[slot] - lowest[slot]) : 1,
+      ),
+    );
+    return { ...this.periods, byMarket };
+  }
+
+  adopt({ slotSeconds, slotCount, byMarket }: PriceShares): void {
+    const ratio = this.periods.slotSeconds / slotSeconds;
     for (const [index, { price, lowest, highest }] of this.markets.entries()) {
-      const theirs = other.markets[index];
-      for (let slot = 0; slot < this.grid.slotCount; slot++) {
-        const at = Math.min(other.grid.slotCount - 1, Math.floor((slot + 0.5) * ratio));
-        const span = theirs.highest[at] - theirs.lowest[at];
-        const share = span > 0 ? (theirs.price[at] - theirs.lowest[at]) / span : 1;
+      for (let slot = 0; slot < this.periods.slotCount; slot++) {
+        const share = byMarket[index][Math.min(slotCount - 1, Math.floor((slot + 0.5) * ratio))];
         price[slot] = lowest[slot] + share * (highest[slot] - lowest[slot]);
       }
     }
-    this.sumPrices();
+    this.priceSlots();
   }
 
-  private sumPrices(): void {
-    const { slotCount, slotSeconds } = this.grid;
-    for (const { market, openBefore, costBefore, leastAhead } of this.rows) {
-      const { price } = market;
-      for (let slot = 0; slot < slotCount; slot++)
-        costBefore[slot + 1] = costBefore[slot] + (openBefore[slot + 1] - openBefore[slot]) * price[slot];
-      for (let slot = slotCount - 1; this.isCautious && slot >= 0; slot--) {
-        leastAhead[slot] = leastAhead[slot + 1];
-        if (openBefore[slot + 1] === openBefore[slot]) continue;
-        let least = price[slot];
-        for (let next = slot + 1; next <= slotCount && openBefore[next] < openBefore[slot] + 2 * slotSeconds; next++)
-          if (openBefore[next + 1] !== openBefore[next]) least = Math.min(least, price[next]);
-        leastAhead[slot] = least;
+  /** On a grid that rounds down, a slot has the lowest price that it overlaps. On another it has their mean. */
+  private priceSlots(): void {
+    const { rounding, slotSeconds } = this.grid;
+    for (const { market, axis, cost, overlaps } of this.rows) {
+      cost.fill(rounding === "down" ? Infinity : 0, 0, axis.slotCount);
+      for (const { slot, period, seconds } of overlaps) {
+        const price = market.price[period];
+        cost[slot] = rounding === "down" ? Math.min(cost[slot], price * slotSeconds) : cost[slot] + price * seconds;
       }
     }
   }
+}
+
+function overlapsOf({ calendar, opensAt, reachedAt, slotCount }: Axis, { slotSeconds }: Periods): Row["overlaps"] {
+  return range(0, slotCount).flatMap((slot) => {
+    const [from, to] = [opensAt[slot], reachedAt[slot + 1]];
+    return range(Math.floor(from / slotSeconds), Math.ceil(to / slotSeconds)).flatMap((period) => {
+      const seconds = calendar.openBetween(
+        Math.max(from, period * slotSeconds),
+        Math.min(to, (period + 1) * slotSeconds),
+      );
+      return seconds > 0 ? { slot, period, seconds } : [];
+    });
+  });
 }
 
 /** The mean power of a factory's metered machines, and the most that they can draw at once. */
@@ -152,8 +191,12 @@ function loadsOf(problem: Problem, power: Power, curve: number): { meanKw: numbe
 }
 
 /** On a grid that rounds down, a slot has the lowest of its cells' prices. On another it has their mean. */
-function marketOf(curve: SupplyCurve, grid: Grid, { meanKw, mostKw }: ReturnType<typeof loadsOf>): Market {
-  const { slotCount, slotSeconds } = grid;
+function marketOf(
+  curve: SupplyCurve,
+  grid: Grid,
+  { slotCount, slotSeconds }: Periods,
+  { meanKw, mostKw }: ReturnType<typeof loadsOf>,
+): Market {
   const [lowest, highest, roof, used] = range(0, 4).map(() => new Float64Array(slotCount + 1));
   curve.cellAt(slotCount * slotSeconds);
   for (let slot = 0; slot < slotCount; slot++) {
@@ -175,11 +218,4 @@ function marketOf(curve: SupplyCurve, grid: Grid, { meanKw, mostKw }: ReturnType
   const price = highest.map((high, slot) => (high + lowest[slot]) / 2);
   price[slotCount] = grid.rounding === "down" ? 0 : curve.dearestRate;
   return { price, lowest, highest, roof, used, unit: meanKw * slotSeconds };
-}
-
-function rowOf(market: Market, calendar: Calendar | undefined, { slotCount, slotSeconds }: Grid): Row {
-  const [openBefore, costBefore, leastAhead] = range(0, 3).map(() => new Float64Array(slotCount + 1));
-  for (let slot = 1; slot <= slotCount; slot++)
-    openBefore[slot] = calendar?.openBetween(0, slot * slotSeconds) ?? slot * slotSeconds;
-  return { market, openBefore, costBefore, leastAhead };
 }

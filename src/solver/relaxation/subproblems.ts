@@ -1,12 +1,15 @@
 import type { Problem } from "../kernel/problem.ts";
-import type { Grid } from "./grid.ts";
+import type { Rounding } from "./grid.ts";
 import { HeadsAndTails } from "./heads-and-tails.ts";
+import type { Pools } from "./pools.ts";
 import { RelaxedSchedule } from "./relaxed-schedule.ts";
-import type { SlotPrices } from "./slot-prices.ts";
-import { StateSpace } from "./state-space.ts";
+import { CELL, type RowLoops } from "./row-loops.ts";
+import { mostRows, StateSpace } from "./state-space.ts";
 
-/** In `choices`: it is cheaper to start later. */
-const WAIT = -1;
+/** What calling a loop costs, in cells. */
+const CALL = 48;
+const TABLES = 3;
+const SCRATCH_ROWS = 5;
 
 /**
  * Solves the relaxation's subproblems: one job's cheapest route when every slot costs its multiplier and other jobs
@@ -18,21 +21,40 @@ export class Subproblems extends RelaxedSchedule {
   work = 0;
   readonly headsAndTails: HeadsAndTails;
   private readonly states: StateSpace;
+  private readonly loops: RowLoops;
   private readonly rowLength: number;
-  /** By row of the state space and slot: the least cost of the rest of the job from there, and the option to start. */
+  // By row of the state space and common slot.
+  /** The least cost of the rest of the job if the step starts there, and the option that gives it. */
   private readonly values: Float64Array;
-  private readonly choices: Int32Array;
-  /** By slot: the least cost of what follows, if the step being filled in ends there. */
-  private readonly onward: Float64Array;
+  private readonly choices: Float64Array;
+  /** The same cost if the job arrives there, and may wait. */
+  private readonly least: Float64Array;
+  /** The addresses of those tables, of the multipliers, and of rows for the step that is being filled in. */
+  private readonly at: Record<"values" | "choices" | "least" | "multipliers" | Scratch, number>;
 
-  constructor(problem: Problem, grid: Grid) {
-    super(problem, grid);
-    this.headsAndTails = new HeadsAndTails(problem, grid);
-    this.states = new StateSpace(this, this.headsAndTails);
-    this.rowLength = grid.slotCount + 1;
-    this.values = new Float64Array(this.states.factory.length * this.rowLength);
-    this.choices = new Int32Array(this.values.length);
-    this.onward = new Float64Array(this.stride);
+  constructor(problem: Problem, pools: Pools, slotSeconds: number, rounding: Rounding) {
+    const rows = mostRows(problem);
+    super(problem, pools, slotSeconds, rounding, TABLES * Math.ceil(rows / 2) + SCRATCH_ROWS);
+    const { memory } = this.grid;
+    this.headsAndTails = new HeadsAndTails(problem, this.grid);
+    this.states = new StateSpace(this, this.headsAndTails, rows);
+    this.loops = memory.loops;
+    this.rowLength = this.stride / 2;
+    this.values = memory.numbers(rows * this.rowLength);
+    this.choices = memory.numbers(rows * this.rowLength);
+    this.least = memory.numbers(rows * this.rowLength);
+    const scratch = (): number => memory.numbers(this.stride).byteOffset;
+    this.at = {
+      values: this.values.byteOffset,
+      choices: this.choices.byteOffset,
+      least: this.least.byteOffset,
+      multipliers: this.multipliers.byteOffset,
+      onward: scratch(),
+      ownOnward: scratch(),
+      ownValues: scratch(),
+      ownChoices: scratch(),
+      prices: scratch(),
+    };
   }
 
   /**
@@ -43,7 +65,7 @@ export class Subproblems extends RelaxedSchedule {
     const { firstRow } = this.states;
     const first = this.problem.firstOperation[job];
     const count = this.problem.firstOperation[job + 1] - first;
-    this.states.fit(job, reach, margin);
+    this.states.fit(job, reach, margin, this.lateCost(job, first + count - 1));
     for (let step = count - 1; step >= 0; step--) {
       for (let row = firstRow[step]; row < firstRow[step + 1]; row++)
         this.fillRow(first + step, step, row, step === count - 1);
@@ -51,190 +73,194 @@ export class Subproblems extends RelaxedSchedule {
     return this.trace(first, count);
   }
 
+  /**
+   * What no route of the job undercuts, with multipliers. The present route narrows the search, and need not be one that
+   * this grid allows: what lies outside the search costs more than that route would.
+   */
+  cheapestCost(job: number): number {
+    return Math.min(this.route(job), this.states.costOutside);
+  }
+
+  /** On the job's present route. */
+  private lateCost(job: number, last: number): number {
+    const option = this.options[last];
+    const { opensAt, slotCount } = this.grid.axisOf[option];
+    const slots = Math.ceil(this.problem.optionSeconds[option] / this.grid.slotSeconds);
+    const end = opensAt[this.startSlots[last] + Math.min(slotCount, slots)];
+    const beyond = Math.max(0, slots - slotCount) * this.grid.slotSeconds;
+    return this.headsAndTails.rate[job] * Math.max(0, end + beyond - this.problem.optionDue[option]);
+  }
+
   private fillRow(operation: number, step: number, row: number, isLast: boolean): void {
-    const { problem, grid, states, headsAndTails, values, choices, onward } = this;
+    const { problem, states, loops, at } = this;
     const base = row * this.rowLength;
     const from = states.earliest[step];
     const to = states.latest[step];
-    for (let cell = base + from; cell <= base + to; cell++) values[cell] = Infinity;
-    if (!isLast) this.fillOnward(step, states.factory[row], grid.waitSlots[problem.firstOption[operation]], from, to);
-    for (let option = problem.firstOption[operation]; option < problem.firstOption[operation + 1]; option++) {
-      if (states.isCandidate[option] === 0 || problem.optionFactory[option] !== states.factory[row]) continue;
-      if (isLast)
-        for (let slot = from; slot <= to; slot++)
-          onward[slot] = headsAndTails.lateCost(problem.jobOf[operation], option, slot);
-      const lowest = Math.max(from, grid.firstSlot[option]);
-      const highest = Math.min(
-        to,
-        problem.startIsPinned[operation] === 1 ? grid.firstSlot[option] : to,
-        grid.slotCount - 1,
-      );
-      const { steadiness } = problem;
-      const cost = problem.optionCost[option];
-      this.offer(option, steadiness ? cost + steadiness.charge[option] : cost, base, lowest, highest, to);
-      if (steadiness && steadiness.stayUntil[option] >= 0) {
-        const first = Math.max(lowest, grid.slotAt(steadiness.stayFrom[option]));
-        this.offer(option, cost, base, first, Math.min(highest, grid.slotAt(steadiness.stayUntil[option])), to);
-      }
-      if (to === grid.slotCount && headsAndTails.costBeyond[option] < values[base + to]) {
-        values[base + to] = headsAndTails.costBeyond[option];
-        choices[base + to] = option;
-      }
-      this.work += to - from + 8;
-    }
-    let least = values[base + to];
-    for (let cell = base + to - 1; cell >= base + from; cell--) {
-      if (values[cell] <= least) {
-        least = values[cell];
-      } else {
-        values[cell] = least;
-        choices[cell] = WAIT;
+    const isOpenEnded = to === this.grid.common.slotCount;
+    loops.fill(at.values + CELL * base, from, to, Infinity);
+    if (!isLast) this.fillOnward(step, row, from, to);
+    for (let option = states.firstCandidate[row]; option >= 0; option = states.nextCandidate[option]) {
+      this.offerOption(operation, option, CELL * base, from, to, isLast);
+      const beyond = isOpenEnded ? this.headsAndTails.costBeyond(problem.jobOf[operation], option) : Infinity;
+      if (beyond < this.values[base + to]) {
+        this.values[base + to] = beyond;
+        this.choices[base + to] = option;
       }
     }
+    loops.leastOnward(at.least + CELL * base, at.values + CELL * base, from, to);
+    this.work += CALL + ((to - from) >> 1);
   }
 
-  private fillOnward(step: number, factory: number, wait: number, from: number, to: number): void {
-    const { problem, grid, states, values, onward } = this;
-    const nextFrom = states.earliest[step + 1];
-    const nextTo = states.latest[step + 1];
-    for (let slot = from; slot <= to; slot++) onward[slot] = Infinity;
-    for (let row = states.firstRow[step + 1]; row < states.firstRow[step + 2]; row++) {
-      const trip = factory * problem.factoryCount + states.factory[row];
-      const travel = wait + grid.travelSlots[trip];
+  /** By common slot: the least cost of what follows, if the step ends there in the row's factory. */
+  private fillOnward(step: number, row: number, from: number, to: number): void {
+    const { problem, grid, states, loops, at } = this;
+    const { slotCount, isAlwaysOpen } = grid.common;
+    const wait = problem.optionWait[states.firstCandidate[row]];
+    const least = states.earliest[step + 1];
+    // The slot after a window is one in which the job comes too late.
+    const most = Math.min(slotCount, states.latest[step + 1] + 1);
+    for (let next = states.firstRow[step + 1]; next < states.firstRow[step + 2]; next++) {
+      const trip = states.factory[row] * problem.factoryCount + states.factory[next];
+      const lag = wait + problem.travelSeconds[trip];
       const cost = problem.travelCost[trip];
-      const base = row * this.rowLength;
-      // Three stretches: arriving before the next step's window, inside it, and past the grid's end.
-      const waiting = Math.min(to + 1, nextFrom - travel);
-      const arriving = Math.min(to, nextTo - travel);
-      let slot = from;
-      for (const value = cost + values[base + nextFrom]; slot < waiting; slot++)
-        if (value < onward[slot]) onward[slot] = value;
-      for (; slot <= arriving; slot++) {
-        const value = cost + values[base + slot + travel];
-        if (value < onward[slot]) onward[slot] = value;
+      const source = at.least + CELL * next * this.rowLength;
+      const isFirst = next === states.firstRow[step + 1] ? 1 : 0;
+      if (lag === 0 || isAlwaysOpen) {
+        loops.followShift(at.onward, source, grid.arrival(0, lag), from, to, least, most, cost, isFirst);
+      } else {
+        const map = grid.arrivalsAfter(lag, from, to).byteOffset;
+        loops.followMap(at.onward, source, map, from, to, least, most, cost, isFirst);
       }
-      if (nextTo === grid.slotCount) {
-        for (const value = cost + values[base + nextTo]; slot <= to; slot++)
-          if (value < onward[slot]) onward[slot] = value;
-      }
-      this.work += (to - from + 8) >> 1;
+      this.work += (CALL + to - from) >> 1;
     }
   }
 
-  /** Lowers the row wherever starting this option is cheaper. The multipliers are summed in a sliding window. */
-  private offer(option: number, price: number, base: number, lowest: number, highest: number, to: number): void {
-    const { multipliers, values, choices, onward } = this;
-    if (this.prices?.isMetered(option)) {
-      this.offerMetered(option, price, this.prices, base, lowest, highest, to);
-      return;
+  /** Lowers the row at this byte of the tables wherever starting the option is cheaper. */
+  private offerOption(operation: number, option: number, row: number, from: number, to: number, isLast: boolean): void {
+    const { problem, grid, loops, at } = this;
+    const axis = grid.axisOf[option];
+    const { fromCommon, slotCount, isCommon } = axis;
+    const slots = grid.slots[option];
+    const lowest = Math.max(fromCommon[from], grid.firstSlot[option]);
+    let highest = to === grid.common.slotCount ? slotCount - 1 : Math.min(slotCount - 1, fromCommon[to] - slots);
+    if (problem.startIsPinned[operation] === 1) highest = Math.min(highest, grid.firstSlot[option]);
+    if (highest < lowest) return;
+
+    let onward = at.ownOnward;
+    if (isLast) {
+      this.fillLateness(problem.jobOf[operation], option, lowest, highest);
+    } else if (isCommon && highest + slots <= to) {
+      onward = at.onward + CELL * slots;
+    } else {
+      const map = axis.toCommon.byteOffset + Int32Array.BYTES_PER_ELEMENT * slots;
+      loops.followMap(onward, at.onward, map, lowest, highest, from, to, 0, 1);
     }
-    const table = this.grid.endSlots[option];
-    if (table !== undefined) {
-      this.offerByCalendar(option, price, table, base, lowest, highest, to);
-      return;
+    const values = isCommon ? at.values + row : at.ownValues;
+    const choices = isCommon ? at.choices + row : at.ownChoices;
+    if (!isCommon) loops.fill(values, fromCommon[from], fromCommon[to], Infinity);
+    const prices = this.pricesOf(option, lowest, highest);
+    const { steadiness } = problem;
+    const cost = problem.optionCost[option];
+    const charged = steadiness ? cost + steadiness.charge[option] : cost;
+    this.offerStarts(operation, option, charged, values, choices, prices, onward, lowest, highest);
+    if (steadiness && steadiness.stayUntil[option] >= 0) {
+      const first = Math.max(lowest, axis.slotAt(steadiness.stayFrom[option]));
+      const last = Math.min(highest, axis.slotAt(steadiness.stayUntil[option]));
+      this.offerStarts(operation, option, cost, values, choices, prices, onward, first, last);
     }
-    const slots = this.grid.slots[option];
-    const row = this.rows[option];
-    const isOpenEnded = to === this.grid.slotCount;
-    if (isOpenEnded) for (let slot = to + 1; slot <= highest + slots; slot++) onward[slot] = onward[to];
-    const top = isOpenEnded ? highest : Math.min(highest, to - slots);
-    if (top < lowest) return;
-    let cost = price;
-    for (let slot = top + 1; slot <= top + slots; slot++) cost += multipliers[row + slot];
-    for (let slot = top; slot >= lowest; slot--) {
-      cost += multipliers[row + slot] - multipliers[row + slot + slots];
-      const value = cost + onward[slot + slots];
-      if (value < values[base + slot]) {
-        values[base + slot] = value;
-        choices[base + slot] = option;
-      }
-    }
+    if (!isCommon) loops.adopt(at.values + row, at.choices + row, values, fromCommon.byteOffset, from, to, option);
+    this.work += (isCommon ? 1 : 2) * (CALL + to - from);
   }
 
-  private offerByCalendar(
+  /** By start slot of a job's last operation. The part of a slot that it overhangs is counted exactly. */
+  private fillLateness(job: number, option: number, lowest: number, highest: number): void {
+    const { problem, grid } = this;
+    const { opensAt, reachedAt, slotCount } = grid.axisOf[option];
+    const whole = Math.min(slotCount, Math.floor(problem.optionSeconds[option] / grid.slotSeconds));
+    const rest = problem.optionSeconds[option] - whole * grid.slotSeconds;
+    const moments = (rest > 0 ? opensAt : reachedAt).byteOffset + CELL * whole;
+    const rate = this.headsAndTails.rate[job];
+    this.loops.lateness(this.at.ownOnward, moments, problem.optionDue[option] - rest, rate, lowest, highest);
+  }
+
+  /** The address of the option's price for each slot, with its electricity. */
+  private pricesOf(option: number, lowest: number, highest: number): number {
+    const { prices, at } = this;
+    const multipliers = at.multipliers + CELL * this.rows[option];
+    if (!prices?.isMetered(option)) return multipliers;
+    const last = highest + this.grid.whole[option] + 1;
+    this.loops.combine(at.prices, multipliers, prices.rowOf(option).byteOffset, prices.kwOf(option), lowest, last);
+    this.work += (CALL + last - lowest) >> 1;
+    return at.prices;
+  }
+
+  /** Work that cannot pause starts only where it fits into an open stretch. */
+  private offerStarts(
+    operation: number,
     option: number,
-    price: number,
-    table: Int16Array,
-    base: number,
+    cost: number,
+    values: number,
+    choices: number,
+    prices: number,
+    onward: number,
     lowest: number,
     highest: number,
-    to: number,
   ): void {
-    const { multipliers, values, choices, onward } = this;
-    const row = this.rows[option];
-    let cost = price;
-    let summedTo = highest + 1;
-    for (let slot = highest; slot >= lowest; slot--) {
-      cost += multipliers[row + slot];
-      const end = table[slot];
-      if (end < 0 || end > to) continue;
-      while (summedTo < end) cost += multipliers[row + summedTo++];
-      while (summedTo > end) cost -= multipliers[row + --summedTo];
-      const value = cost + onward[end];
-      if (value < values[base + slot]) {
-        values[base + slot] = value;
-        choices[base + slot] = option;
-      }
+    const { problem, grid, loops } = this;
+    const { slotSeconds } = grid;
+    const axis = grid.axisOf[option];
+    const [whole, fraction, seconds] = [grid.whole[option], grid.fraction[option], problem.optionSeconds[option]];
+    // Real work starts anywhere in its slot. It is cheapest with one of its two ends on a slot's edge.
+    const slide = grid.rounding === "down" && !grid.isExact && seconds > 0 ? 1 - fraction : 0;
+    const isFree = problem.optionResumable[option] === 1 || seconds === 0 || problem.startIsPinned[operation] === 1;
+    if (isFree || axis.isAlwaysOpen) {
+      loops.offer(values, choices, prices, onward, lowest, highest, whole, fraction, slide, cost, option);
+      return;
     }
-  }
-
-  private offerMetered(
-    option: number,
-    price: number,
-    prices: SlotPrices,
-    base: number,
-    lowest: number,
-    highest: number,
-    to: number,
-  ): void {
-    const { multipliers, values, choices, onward } = this;
-    const { slotCount, slots, endSlots } = this.grid;
-    const [row, table, length] = [this.rows[option], endSlots[option], slots[option]];
-    let cost = price;
-    let summedTo = highest + 1;
-    for (let slot = highest; slot >= lowest; slot--) {
-      cost += multipliers[row + slot];
-      const end = table === undefined ? Math.min(slotCount, slot + length) : table[slot];
-      if (end < 0 || end > to) continue;
-      while (summedTo < end) cost += multipliers[row + summedTo++];
-      while (summedTo > end) cost -= multipliers[row + --summedTo];
-      // Electricity only adds to this.
-      if (cost + onward[end] >= values[base + slot]) continue;
-      const value = cost + onward[end] + prices.costOf(option, slot, end);
-      if (value < values[base + slot]) {
-        values[base + slot] = value;
-        choices[base + slot] = option;
-      }
+    for (let index = axis.stretchAfter((lowest - 1) * slotSeconds); index < axis.stretches.length; index++) {
+      const { start, end } = axis.stretches[index];
+      const first = Math.max(lowest, Math.floor(start / slotSeconds + grid.offset));
+      const last = Math.min(highest, Math.floor((end - seconds) / slotSeconds + grid.offset));
+      if (first > highest) return;
+      if (end - start < seconds || last < first) continue;
+      loops.offer(values, choices, prices, onward, first, last, whole, fraction, slide, cost, option);
+      this.work += CALL >> 1;
     }
-    this.work += Math.max(0, highest - lowest);
   }
 
   /** Follows the filled table forwards, and stores the route. */
   private trace(first: number, count: number): number {
-    const { problem, grid, states, values, choices, rowLength } = this;
+    const { grid, states, values, least, rowLength, options } = this;
     let total = Infinity;
     let ready = 0;
     for (let step = 0; step < count; step++) {
-      let least = Infinity;
-      let cell = 0;
+      const previous = step === 0 ? -1 : options[first + step - 1];
+      let lowest = Infinity;
+      let base = 0;
+      let slot = 0;
       for (let row = states.firstRow[step]; row < states.firstRow[step + 1]; row++) {
-        const factory = states.factory[row];
-        const trip =
-          (step === 0 ? factory : problem.optionFactory[this.options[first + step - 1]]) * problem.factoryCount +
-          factory;
-        const slot = Math.max(states.earliest[step], Math.min(grid.slotCount, ready + grid.travelSlots[trip]));
-        const value = slot > states.latest[step] ? Infinity : problem.travelCost[trip] + values[row * rowLength + slot];
-        if (value >= least) continue;
-        least = value;
-        cell = row * rowLength + slot;
+        const option = states.firstCandidate[row];
+        const arrival = Math.max(states.earliest[step], grid.arrival(ready, this.kernel.tripSeconds(previous, option)));
+        if (arrival > states.latest[step]) continue;
+        const value = this.kernel.tripCost(previous, option) + least[row * rowLength + arrival];
+        if (value >= lowest) continue;
+        lowest = value;
+        base = row * rowLength;
+        slot = arrival;
       }
-      if (least === Infinity) return least;
-      if (step === 0) total = least;
-      while (choices[cell] === WAIT) cell++;
-      this.options[first + step] = choices[cell];
-      this.startSlots[first + step] = cell % rowLength;
-      ready = this.endSlot(first + step) + grid.waitSlots[choices[cell]];
+      if (lowest === Infinity) return lowest;
+      if (step === 0) total = lowest;
+      while (values[base + slot] > least[base + slot]) slot++;
+      const option = this.choices[base + slot] | 0;
+      const axis = grid.axisOf[option];
+      options[first + step] = option;
+      this.startSlots[first + step] = slot === grid.common.slotCount ? axis.slotCount : axis.fromCommon[slot];
+      ready = Math.max(states.earliest[step], axis.toCommon[this.endSlot(first + step)]);
+      if (slot === grid.common.slotCount) ready = slot;
+      ready = Math.min(ready, states.latest[step]);
     }
     return total;
   }
 }
+
+type Scratch = "onward" | "ownOnward" | "ownValues" | "ownChoices" | "prices";

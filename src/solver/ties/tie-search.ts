@@ -1,7 +1,7 @@
 import { copySolution, emptySolution, type Solution } from "../kernel/solution.ts";
 import { Moves } from "../local-search/moves.ts";
 import { Slack } from "../local-search/slack.ts";
-import { meanSeconds } from "../relaxation/grid.ts";
+import { meanSeconds } from "../relaxation/slot-length.ts";
 import type { Workspace } from "../search-context.ts";
 import type { TieGraph } from "./tie-graph.ts";
 import { CHANGEOVER, COMPLETION, compareTies, costTolerance, LATE } from "./tie-meter.ts";

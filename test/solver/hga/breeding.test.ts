@@ -9,8 +9,8 @@ import { crossByJob, crossByTime, ruinAndRecreate, slideJob } from "../../../src
 import { operationsOf, range } from "../../../src/solver/kernel/problem.ts";
 import { copyTiming } from "../../../src/solver/kernel/timing.ts";
 import { Random } from "../../../src/solver/random.ts";
-import { Grid } from "../../../src/solver/relaxation/grid.ts";
 import { Negotiation } from "../../../src/solver/relaxation/negotiation.ts";
+import { Pools } from "../../../src/solver/relaxation/pools.ts";
 import { RelaxedSchedule } from "../../../src/solver/relaxation/relaxed-schedule.ts";
 import { bruteForce } from "../../support/brute-force.ts";
 import { toyPlan } from "../../support/example-plans.ts";
@@ -99,10 +99,10 @@ test("education closes the gaps that a child's order leaves", () => {
 test("education seldom tries a machine whose multipliers are high", () => {
   const either: [string, number, number][] = [
     ["A", 1, 5],
-    ["B", 1, 5],
+    ["B", 1, 5.1],
   ];
   const { problem } = caseOf(smallShop([{ steps: [either] }]));
-  const guide = new RelaxedSchedule(problem, new Grid(problem, 3600, 36_000, "down"));
+  const guide = new RelaxedSchedule(problem, new Pools(problem, 36_000), 3600, "down");
   guide.multipliers.fill(100, 0, guide.stride);
   const educator = Object.assign(new Educator(workspaceOf(problem)), { moneyScale: 1 });
   educator.educate(constructGreedily(problem), { moves: 1, heat: 1 }, guide);
