@@ -7,7 +7,7 @@ import { withConnection } from "../../src/store/connection.ts";
 import { withCluster } from "../../src/store/embedded/cluster.ts";
 import { killProcesses } from "../../test/support/processes.ts";
 import { makeScratchFolder } from "../../test/support/scratch.ts";
-import { onTime } from "./on-time.ts";
+import { onTime, smallRun } from "./on-time.ts";
 import { kills, takeover } from "./recovery.ts";
 import { duringSolve, largePlan } from "./requests.ts";
 import { Rig, type Trial } from "./rig.ts";
@@ -22,6 +22,7 @@ const TRIALS: Record<string, Trial> = {
   kills,
   largePlan,
   onTime,
+  smallRun,
 };
 const TRIAL_DEADLINE_MS = 600_000;
 

@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { post } from "../../test/support/processes.ts";
 import { problem, repeated } from "../decisions/plans.ts";
 import { workshop } from "../solver/workshop.ts";
-import { createPlan, figure, millisecondsOf, type Rig, type Row, solve } from "./rig.ts";
+import { createPlan, figure, millisecondsOf, percentile, type Rig, type Row, solve } from "./rig.ts";
 import { Subscriber } from "./subscriber.ts";
 
 const RUN = `query ($id: ID!) { run(id: $id) { startedAt generations(first: 1) { nodes { elapsedSeconds } } } }`;
@@ -37,4 +38,23 @@ export async function onTime(rig: Rig): Promise<Row[]> {
     }
   }
   return rows;
+}
+
+/** The toy, from sending `solve` to the subscriber's final event. The server has a second's rest before each run. */
+export async function smallRun(rig: Rig): Promise<Row[]> {
+  const server = await rig.server();
+  const planId = await createPlan(server, rig.example("toy"));
+  const times: number[] = [];
+  for (let run = 0; run <= 30; run++) {
+    await sleep(1000);
+    times.push(await millisecondsOf(async () => new Subscriber(server, await solve(server, planId, {})).ended));
+  }
+  const [first, ...later] = times;
+  return [
+    ["The server's first run", figure(first, "ms")],
+    [
+      "The next 30: median and worst",
+      [50, 100].map((percent) => figure(percentile(later, percent), "ms")).join(" and "),
+    ],
+  ];
 }

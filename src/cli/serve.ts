@@ -18,6 +18,8 @@ export function serveCommand(): Command {
 
 async function serve({ services, dataPlace, onStop }: Daemon): Promise<void> {
   const { startServer } = await import("../server/server.ts");
+  const { warmQuoter } = await import("../decisions/quote.ts");
+  const { warmSearchThreads } = await import("../solver/threads/search-thread.ts");
   const { startWorker } = await import("../runs/worker.ts");
   const { loadExamples, showExample } = await import("./first-start.ts");
   const { settings, logger } = services;
@@ -26,7 +28,11 @@ async function serve({ services, dataPlace, onStop }: Daemon): Promise<void> {
   onStop(() => server.close());
   // Only now, so that a start which finds its port taken leaves the database empty for the next one.
   const examplePlanId = settings.databaseUrl ? undefined : await loadExamples(services);
-  if (settings.worker) onStop(startWorker(services).stop);
+  warmQuoter();
+  if (settings.worker) {
+    warmSearchThreads(settings.workerThreads);
+    onStop(startWorker(services).stop);
+  }
   logger.info({ url: server.url, worker: settings.worker }, "Listening");
 
   console.log(`

@@ -17,11 +17,13 @@ export function workerCommand(): Command {
 
 async function work({ services, onStop }: Daemon): Promise<void> {
   const { startProbes } = await import("../runs/probes.ts");
+  const { warmSearchThreads } = await import("../solver/threads/search-thread.ts");
   const { startWorker } = await import("../runs/worker.ts");
   const { host, workerPort, workerThreads } = services.settings;
 
   const probes = workerPort === undefined ? undefined : await startProbes(services, host, workerPort);
   if (probes) onStop(probes.close);
+  warmSearchThreads(services.settings.workerThreads);
   onStop(startWorker(services).stop);
   services.logger.info({ threads: workerThreads, url: probes?.url }, "Waiting for runs");
 }

@@ -42,6 +42,11 @@ const quoters = new ThreadPool<QuoteRequest, QuoteAnswer>(import.meta.url, "thre
   whenFull: "Too many quotes are waiting. Try again shortly.",
 });
 
+/** Keeps a thread ready, so that a quote need not wait for one to start. */
+export function warmQuoter(): void {
+  quoters.keepWarm();
+}
+
 /** Fits a job around a valid schedule, on another thread. Rejects with an InputError whose paths start at `job`. */
 export async function quoteJob(
   scenario: Scenario,

@@ -1,5 +1,5 @@
-import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
+import { usableCores } from "../threads/cores.ts";
 import { LOG_LEVELS, type LogLevel } from "./logger.ts";
 import { amount, choice, databaseUrl, flag, hostName, origins, text, Variables, whole } from "./variables.ts";
 
@@ -59,7 +59,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env, flags: Flags 
   const variables = new Variables(env);
   const { read } = variables;
   const port = whole(0, 65_535);
-  const workerThreads = read("GREENSHOP_WORKER_THREADS", whole(1, 1024)) ?? availableParallelism();
+  const workerThreads = read("GREENSHOP_WORKER_THREADS", whole(1, 1024)) ?? usableCores();
 
   const settings: Settings = {
     databaseUrl: read("DATABASE_URL", databaseUrl),

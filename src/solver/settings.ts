@@ -1,5 +1,5 @@
-import { availableParallelism } from "node:os";
 import type { Placement } from "../plan/document/schedule.ts";
+import { usableCores } from "../threads/cores.ts";
 import {
   type Algorithm,
   DEFAULT_TIME_LIMIT_SECONDS,
@@ -55,7 +55,7 @@ export function withDefaults(given: SearchOptions): Settings {
     timeLimitSeconds: given.timeLimitSeconds ?? (needsClock ? DEFAULT_TIME_LIMIT_SECONDS : Infinity),
     maxGenerations,
     seed: given.seed ?? 1,
-    threads: algorithm === "HGA" ? (given.threads ?? availableParallelism()) : 1,
+    threads: algorithm === "HGA" ? (given.threads ?? usableCores()) : 1,
     targetGapPercent: given.targetGapPercent ?? 0,
     stopWhenStalled: algorithm === "HGA" && (given.stopWhenStalled ?? isUnlimited),
     paper: given.paper ?? {},

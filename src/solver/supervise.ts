@@ -119,7 +119,7 @@ export async function supervise(
   } finally {
     signal?.removeEventListener("abort", cancel);
     for (const timer of timers) clearTimeout(timer);
-    await islands.terminate();
+    await islands.release();
   }
 }
 

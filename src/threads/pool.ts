@@ -1,12 +1,8 @@
 import type { Worker } from "node:worker_threads";
 import { InputError } from "../plan/faults/fault.ts";
+import { Reserve } from "./reserve.ts";
 import type { Reply } from "./serve.ts";
 import { spawnWorker } from "./spawn.ts";
-
-/** A resting thread is kept this long, so that the next task need not wait for one to start. */
-const REST_MS = 60_000;
-/** A resting thread collects no garbage, so one that holds more than this is ended instead. */
-const MOST_RESTING_BYTES = 128 * 2 ** 20;
 
 export interface PoolLimits {
   threads: number;
@@ -40,8 +36,8 @@ interface Task<Request, Result> {
 export class ThreadPool<Request, Result> {
   private readonly waiting = new Set<Task<Request, Result>>();
   private readonly busy = new Map<Worker, Task<Request, Result>>();
-  private readonly resting = new Set<Worker>();
-  /** Each thread ends when its timer fires: at the time limit if it is busy, and after its rest if it is not. */
+  private readonly reserve = new Reserve(() => this.spawn());
+  /** A busy thread ends when its timer fires, at the time limit. */
   private readonly timers = new Map<Worker, NodeJS.Timeout>();
 
   /** `base` and `name` locate the module, as for `spawnWorker`. */
@@ -50,6 +46,11 @@ export class ThreadPool<Request, Result> {
     private readonly name: string,
     private readonly limits: PoolLimits,
   ) {}
+
+  /** Keeps one thread ready for as long as the process lives. */
+  keepWarm(): void {
+    this.reserve.keepWarm(1);
+  }
 
   /** Aborting rejects at once, and ends the thread if the task has one. */
   async run(size: number, request: () => Request, signal?: AbortSignal): Promise<Result> {
@@ -84,13 +85,10 @@ export class ThreadPool<Request, Result> {
 
   private start(task: Task<Request, Result>): void {
     const request = task.request();
-    const [worker = this.spawn()] = this.resting;
-    this.resting.delete(worker);
+    const worker = this.reserve.take();
     this.busy.set(worker, task);
-    clearTimeout(this.timers.get(worker));
     const seconds = this.limits.task?.seconds;
     if (seconds) this.endAfter(worker, seconds * 1000, this.tooMuch(`${seconds} s`));
-    worker.ref();
     worker.postMessage(request);
   }
 
@@ -111,17 +109,8 @@ export class ThreadPool<Request, Result> {
     if (!task) return;
     if ("result" in reply) task.resolve(reply.result);
     else task.reject("faults" in reply ? new InputError(reply.faults) : reply.crash);
-    this.busy.delete(worker);
-    if ("crash" in reply || reply.heldBytes > MOST_RESTING_BYTES) this.end(worker);
-    else this.rest(worker);
-  }
-
-  private rest(worker: Worker): void {
-    worker.unref();
-    this.resting.add(worker);
-    clearTimeout(this.timers.get(worker));
-    this.endAfter(worker, REST_MS);
-    this.handOut();
+    void this.reserve.rest(worker, "crash" in reply ? Infinity : reply.heldBytes);
+    this.free(worker);
   }
 
   private cancel(task: Task<Request, Result>, error: unknown): void {
@@ -133,15 +122,18 @@ export class ThreadPool<Request, Result> {
   /** The thread's task, if it has one, fails with `error`. */
   private end(worker: Worker, error?: Error): void {
     this.busy.get(worker)?.reject(error);
+    void this.reserve.end(worker);
+    this.free(worker);
+  }
+
+  private free(worker: Worker): void {
     this.busy.delete(worker);
-    this.resting.delete(worker);
     clearTimeout(this.timers.get(worker));
     this.timers.delete(worker);
-    void worker.terminate();
     this.handOut();
   }
 
-  private endAfter(worker: Worker, milliseconds: number, error?: Error): void {
+  private endAfter(worker: Worker, milliseconds: number, error: Error): void {
     this.timers.set(worker, setTimeout(() => this.end(worker, error), milliseconds).unref());
   }
 

@@ -1,15 +1,14 @@
-import type { Worker } from "node:worker_threads";
-import { spawnWorker } from "../../threads/spawn.ts";
 import { exchangeBytes } from "../hga/exchange.ts";
 import type { StopReason } from "../options.ts";
 import {
   type FinishRequest,
   type GenerationMessage,
   type Incumbent,
+  type RunMessage,
   STOP,
   type WorkerInput,
-  type WorkerMessage,
 } from "./messages.ts";
+import { SearchThread } from "./search-thread.ts";
 
 export interface IslandListener {
   /** The islands' next generation, indexed by island. */
@@ -23,7 +22,7 @@ export interface IslandListener {
 
 /** A search's worker threads. Their generations are matched up by number, so the threads' pace changes nothing. */
 export class Islands {
-  private readonly workers: Worker[];
+  private readonly threads: SearchThread[];
   private readonly queues: GenerationMessage[][];
   private readonly isDone: boolean[];
   private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
@@ -39,14 +38,10 @@ export class Islands {
     const exchangeBuffer = new SharedArrayBuffer(exchangeBytes(threads, operationCount));
     this.queues = Array.from({ length: threads }, () => []);
     this.isDone = this.queues.map(() => false);
-    this.workers = this.queues.map((_, island) => {
-      const workerData: WorkerInput = { ...input, island, stopBuffer: this.stopFlag.buffer, exchangeBuffer };
-      return spawnWorker(import.meta.url, "worker", { workerData })
-        .on("message", (message: WorkerMessage) => this.receive(island, message))
-        .on("error", (error) => listener.onError(error))
-        .on("exit", (code) => {
-          if (!this.isDone[island]) listener.onError(new Error(`A search thread ended early, with code ${code}.`));
-        });
+    this.threads = this.queues.map((_, island) => {
+      const thread = new SearchThread((message) => this.receive(island, message), listener.onError);
+      thread.send({ kind: "search", ...input, island, stopBuffer: this.stopFlag.buffer, exchangeBuffer });
+      return thread;
     });
   }
 
@@ -77,12 +72,13 @@ export class Islands {
     while (this.queues.some((queue) => queue.length > 0)) this.passOn();
   }
 
-  async terminate(): Promise<void> {
+  /** Stops all work, and hands the threads back. */
+  async release(): Promise<void> {
     this.stopEverything();
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
+    await Promise.all(this.threads.map((thread) => thread.release()));
   }
 
-  private receive(island: number, message: WorkerMessage): void {
+  private receive(island: number, message: RunMessage): void {
     const { queues, isDone } = this;
     if (message.kind === "finished") {
       this.listener.onFinished(message.best);
@@ -101,9 +97,9 @@ export class Islands {
   }
 
   private handOver(): void {
-    const free = this.workers[this.isDone.indexOf(true)];
+    const free = this.threads[this.isDone.indexOf(true)];
     if (!free || !this.finishRequest) return;
-    free.postMessage(this.finishRequest);
+    free.send({ kind: "finish", ...this.finishRequest });
     this.finishRequest = undefined;
   }
 

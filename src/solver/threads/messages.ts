@@ -51,5 +51,10 @@ export interface FinishRequest {
   settlesSides: boolean;
 }
 
-export type WorkerMessage =
+/** What a thread is told, in this order. Only one of a run's threads is told to finish. */
+export type WorkerOrder = ({ kind: "search" } & WorkerInput) | ({ kind: "finish" } & FinishRequest) | { kind: "rest" };
+
+export type RunMessage =
   GenerationMessage | { kind: "done"; reason: StopReason | undefined } | { kind: "finished"; best: Incumbent };
+
+export type WorkerMessage = RunMessage | { kind: "resting"; heldBytes: number };
