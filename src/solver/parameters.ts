@@ -49,7 +49,13 @@ export const parametersSchema = group({
     boundShare: share(0.1),
     /** Before that, a large plan gets a sketch: the most of the time for its multipliers, and the work on it. */
     sketchShare: share(0.5),
-    sketch: group({ rounds: count(1, 40), moves: atLeast(0, 10) }),
+    sketch: group({
+      rounds: count(1, 40),
+      moves: atLeast(0, 10),
+      /** A run is short if it has less than so many times the multipliers' time left. Each time buys so many sketches. */
+      shortRun: atLeast(0, 6),
+      shortFactor: positive(2.5),
+    }),
     /** A last epoch shorter than this share of the one before is not worth starting, so that one is stretched. */
     shortestEpoch: share(0.3),
     /** The share of children that are mutants of the elite. The others are crossovers. */

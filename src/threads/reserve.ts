@@ -24,6 +24,11 @@ export class Reserve {
   /** From now on there are always this many threads, busy or not. */
   keepWarm(count: number): void {
     this.warmCount = count;
+    this.prepare(count);
+  }
+
+  /** Starts threads until there are this many. */
+  prepare(count: number): void {
     while (this.size < count) this.lay(this.start());
   }
 
@@ -46,7 +51,7 @@ export class Reserve {
     // One that fails before it is ever used is not replaced, or a broken installation would start threads for ever.
     const wasTaken = this.taken.has(worker);
     this.forget(worker);
-    if (wasTaken) this.keepWarm(this.warmCount);
+    if (wasTaken) this.prepare(this.warmCount);
     await worker.terminate();
   }
 

@@ -91,22 +91,32 @@ export class Island {
     const { sketchShare, sketch } = parameters.genetic;
     this.findValid();
     const effort = planEffort(this.workspace, 1, 0, false);
+    const began = clock.now();
     if (effort.rounds > 0) this.raiseBound(clock, sketchShare * clock.secondsAhead(), 1);
     if (!this.lowerBound.lagrangian?.cycleCount) {
       this.polish();
       return;
     }
+    // With little time left the sketch is the only child, and gets most of that time.
+    const [spent, ahead] = [clock.now() - began, clock.secondsAhead()];
+    const factor = ahead < sketch.shortRun * spent ? Math.max(1, (sketch.shortFactor * ahead) / spent) : 1;
     const rough = { ...effort, moves: 0 };
     const child = this.improve(
       copyTiming(this.best),
       rough,
-      sketch.rounds,
+      factor * sketch.rounds,
       parameters.negotiation.firstPenalty.founder,
       clock,
     );
     if (!clock.goesOn()) return;
     this.educator.calibrate(child);
-    this.improve(child, { ...effort, moves: effort.moves && sketch.moves * problem.operationCount }, 0, 0, clock);
+    this.improve(
+      child,
+      { ...effort, moves: effort.moves && factor * sketch.moves * problem.operationCount },
+      0,
+      0,
+      clock,
+    );
   }
 
   /** Takes subgradient steps for at most `seconds`, or until so many of their cycles are complete. */

@@ -24,7 +24,7 @@ export function compile(timed: TimedPlan): Problem {
   );
   const terms = rows.map(({ operation, option }) => termsOf(timed, operation, option));
   const calendars = machines.map(({ calendar }) => calendar);
-  const optionLane = Int32Array.from(rows, ({ option, seconds }) => {
+  const optionLane = column(Int32Array, rows, ({ option, seconds }) => {
     if (seconds > 0 && occupies(timed, option)) return option.machine;
     return calendars.push(seconds > 0 ? machines[option.machine].calendar : undefined) - 1;
   });
@@ -49,36 +49,40 @@ export function compile(timed: TimedPlan): Problem {
     sharedLaneCount: machines.length,
     features: [...new Set(featureUses(timed).map(({ feature }) => feature))],
     firstOperation: offsets(jobs.map((job) => job.operations.length)),
-    jobDue: Float64Array.from(jobs, ({ dueHour }) => Math.min(NEVER, dueHour * SECONDS_PER_HOUR)),
-    jobOf: Int32Array.from(operations, ({ job }) => job),
+    jobDue: column(Float64Array, jobs, ({ dueHour }) => Math.min(NEVER, dueHour * SECONDS_PER_HOUR)),
+    jobOf: column(Int32Array, operations, ({ job }) => job),
     firstOption: offsets(operations.map(({ options }) => options.length)),
-    startIsPinned: Uint8Array.from(operations, (each) =>
+    startIsPinned: column(Uint8Array, operations, (each) =>
       Number(each.pinnedStart !== undefined || isSettled(timed, each)),
     ),
-    optionMachine: Int32Array.from(rows, ({ option }) => option.machine),
+    optionMachine: column(Int32Array, rows, ({ option }) => option.machine),
     optionLane,
-    optionFactory: Int32Array.from(rows, ({ operation, option }) =>
+    optionFactory: column(Int32Array, rows, ({ operation, option }) =>
       isInPast(timed, operation) ? timed.factories.length : option.factory,
     ),
-    optionSeconds: Float64Array.from(rows, ({ seconds }) => seconds),
-    optionCost: Float64Array.from(terms, ({ cost }) => cost),
-    optionRelease: Float64Array.from(terms, ({ release }) => release),
-    optionDue: Float64Array.from(terms, ({ due }) => due),
-    optionLateRate: Float64Array.from(rows, ({ operation }) => lateRates[operation.index]),
-    optionResumable: Uint8Array.from(rows, ({ operation }) => Number(operation.resumable)),
-    optionWait: Float64Array.from(rows, ({ operation }) =>
+    optionSeconds: column(Float64Array, rows, ({ seconds }) => seconds),
+    optionCost: column(Float64Array, terms, ({ cost }) => cost),
+    optionRelease: column(Float64Array, terms, ({ release }) => release),
+    optionDue: column(Float64Array, terms, ({ due }) => due),
+    optionLateRate: column(Float64Array, rows, ({ operation }) => lateRates[operation.index]),
+    optionResumable: column(Uint8Array, rows, ({ operation }) => Number(operation.resumable)),
+    optionWait: column(Float64Array, rows, ({ operation }) =>
       operation.actual || isLast(timed, operation) ? 0 : operation.waitSeconds,
     ),
-    optionDelivery: Float64Array.from(terms, ({ delivery }) => delivery),
-    optionFamily: Int32Array.from(rows, ({ operation, option }) => families[option.machine].get(operation.family) ?? 0),
-    optionSetUp: Float64Array.from(rows, ({ operation, option }, row) =>
+    optionDelivery: column(Float64Array, terms, ({ delivery }) => delivery),
+    optionFamily: column(
+      Int32Array,
+      rows,
+      ({ operation, option }) => families[option.machine].get(operation.family) ?? 0,
+    ),
+    optionSetUp: column(Float64Array, rows, ({ operation, option }, row) =>
       changeovers[optionLane[row]] ? Math.min(NEVER, firstReady(machines[option.machine], operation.family)) : 0,
     ),
-    optionFirstChangeover: Float64Array.from(rows, ({ operation, option }, row) =>
+    optionFirstChangeover: column(Float64Array, rows, ({ operation, option }, row) =>
       changeovers[optionLane[row]] ? firstChangeoverSeconds(machines[option.machine], operation.family) : 0,
     ),
-    travelSeconds: Float64Array.from(routes, ({ seconds }) => seconds),
-    travelCost: Float64Array.from(routes, (route) => priceOf(timed, route)),
+    travelSeconds: column(Float64Array, routes, ({ seconds }) => seconds),
+    travelCost: column(Float64Array, routes, (route) => priceOf(timed, route)),
     calendars,
     changeovers,
     hasPlainLanes: [...calendars, ...changeovers].every((rule) => rule === undefined),
@@ -127,6 +131,17 @@ function changeoversOf(machine: TimedMachine, indexes: Map<number, number>): Cha
     for (const [to, needed] of row) seconds[(indexes.get(from) ?? 0) * familyCount + (indexes.get(to) ?? 0)] = needed;
   }
   return { familyCount, seconds };
+}
+
+/** `from` would take several times as long. */
+function column<Column extends Float64Array | Int32Array | Uint8Array, Item>(
+  Type: new (length: number) => Column,
+  items: readonly Item[],
+  read: (item: Item, index: number) => number,
+): Column {
+  const values = new Type(items.length);
+  for (let index = 0; index < items.length; index++) values[index] = read(items[index], index);
+  return values;
 }
 
 function offsets(lengths: number[]): Int32Array {

@@ -15,6 +15,11 @@ export function warmSearchThreads(count: number): void {
   reserve.keepWarm(Math.min(MOST_WARM, count));
 }
 
+/** Starts the threads of a coming run, which can load their code while the caller reads its plan. */
+export function prepareSearchThreads(count: number): void {
+  reserve.prepare(Math.min(MOST_WARM, count));
+}
+
 /** A thread on loan to one run. */
 export class SearchThread {
   private readonly worker: Worker = reserve.take();
