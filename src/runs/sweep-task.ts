@@ -15,7 +15,7 @@ export async function sweepTask(input: TaskInput): Promise<Outcome> {
   const stored = await runs.segments(run);
   const allowed = settings.timeLimitSeconds ?? DEFAULT_SWEEP_SECONDS;
   const timeLimitSeconds = stored.length > 0 ? allowed - run.elapsedSeconds : allowed;
-  if (timeLimitSeconds < 0.001) return { stopReason: "TIME_LIMIT", result: {} };
+  if (timeLimitSeconds < 0.001) return { stopReason: "TIME_LIMIT" };
 
   let recorded = keyOf(stored);
   const scenario = await runs.scenario(run);
@@ -35,7 +35,7 @@ export async function sweepTask(input: TaskInput): Promise<Outcome> {
   });
   return {
     stopReason: stopReason === "CANCELLED" ? "TIME_LIMIT" : stopReason,
-    result: keyOf(segments) === recorded ? {} : { segments },
+    result: keyOf(segments) === recorded ? undefined : { segments },
   };
 }
 

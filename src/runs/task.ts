@@ -19,7 +19,8 @@ export interface TaskInput extends Claim {
 
 export interface Outcome {
   stopReason: StopReason;
-  result: Result;
+  /** Left out if it is the one that the recorder was given last, which may still be waiting to be stored. */
+  result?: Result;
 }
 
 /** One attempt at one kind of run. It carries on from what earlier attempts stored. */
