@@ -54,7 +54,8 @@ export function lateness(row: usize, moments: usize, due: f64, rate: f64, from: 
 
 /**
  * Offers one option at each start slot. It pays `cost`, the `prices` of `whole` slots and of `fraction` of the next,
- * and `onward` at its start slot. If later prices are lower, it may begin `slide` of a slot later.
+ * and `onward` at its start slot. If it `slides`, it pays the least of any start within that slot, which is one
+ * that puts its start or its end on the edge of a slot.
  */
 export function offer(
   values: usize,
@@ -65,7 +66,7 @@ export function offer(
   to: i32,
   whole: i32,
   fraction: f64,
-  slide: f64,
+  slides: bool,
   cost: f64,
   option: f64,
 ): void {
@@ -78,15 +79,17 @@ export function offer(
   // The sum slides along with the start.
   sum = f64x2.add(f64x2.add(firstTwice(sum), secondTwice(sum)), f64x2.splat(cost + odd));
   const ahead = at(prices, whole);
-  const isFractional = fraction + slide > 0;
   for (slot = from; slot <= to; slot += 2) {
     const entering = v128.load(at(ahead, slot));
-    const change = f64x2.sub(entering, v128.load(at(prices, slot)));
+    const leaving = v128.load(at(prices, slot));
+    const change = f64x2.sub(entering, leaving);
     let value = f64x2.add(f64x2.add(v128.shuffle<f64>(zero, change, 0, 2), v128.load(at(onward, slot))), sum);
     sum = f64x2.add(sum, f64x2.add(change, v128.shuffle<f64>(change, change, 1, 0)));
-    if (isFractional) {
-      const saved = f64x2.mul(f64x2.splat(slide), f64x2.pmin(change, zero));
-      value = f64x2.add(value, f64x2.add(f64x2.mul(f64x2.splat(fraction), entering), saved));
+    if (fraction > 0) value = f64x2.add(value, f64x2.mul(f64x2.splat(fraction), entering));
+    if (slides) {
+      const toEdge = f64x2.mul(f64x2.splat(1 - fraction), change);
+      const further = f64x2.mul(f64x2.splat(fraction), f64x2.sub(v128.load(at(ahead, slot + 1)), leaving));
+      value = f64x2.add(value, f64x2.pmin(zero, f64x2.add(toEdge, f64x2.pmin(zero, further))));
     }
     if (slot < to) keepLower(at(values, slot), at(choices, slot), value, choice);
     else keepLowerOne(at(values, slot), at(choices, slot), value, choice);

@@ -1,7 +1,10 @@
-import { existsSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { checkedSchedule } from "../../src/plan/referee/price.ts";
+import { prepareScenario } from "../../src/plan/scenario/scenario.ts";
+import { placementsOf, readBestKnown } from "./best-known.ts";
 import { FAMILIES, loadProblems, type Selection } from "./families.ts";
 import { convergencePlot } from "./plot.ts";
 import { type Results, readResults } from "./results.ts";
@@ -13,9 +16,11 @@ import { CONTESTANTS, compare } from "./studies/compare.ts";
 import { cap, energy } from "./studies/energy.ts";
 import { paper } from "./studies/paper.ts";
 import { pins } from "./studies/pins.ts";
+import { published } from "./studies/published.ts";
+import { release } from "./studies/release.ts";
 import { replan } from "./studies/replan.ts";
 
-const STUDIES = [compare, paper, ablation, replan, pins, calendars, energy, cap, builds];
+const STUDIES = [compare, release, published, paper, ablation, replan, pins, calendars, energy, cap, builds];
 /** Failures that mean a bug, where a refusal does not. */
 const BUGS = ["INVALID", "crashed", "hung"];
 
@@ -50,6 +55,9 @@ function studyCommand(study: Study): Command {
     .option("--problems <names...>", "only these problems")
     .option("--folders <paths...>", "more plans as JSON, sorted into families by file name", [])
     .option("--references <files...>", 'their known values: { "NAME": { "bestKnown", "lowerBound" } }', [])
+    .option("--seed-base <number>", "other plans from the same recipes, for tuning", positive)
+    .option("--keep-best", "store any schedule that beats the best known of one of our own plans")
+    .option("--warm-ups <count>", "runs of a second before each run, in the same process", positive)
     .option("--seeds <count>", "runs of HGA on each problem", positive, 3)
     .option("--baseline-seeds <count>", "runs of each other algorithm (default: --seeds)", positive)
     .option("--threads <count>", "for HGA; the others use one", positive, 2)
@@ -61,10 +69,10 @@ function studyCommand(study: Study): Command {
     const installed = CONTESTANTS.filter((name) => hasCpSat || name !== "CP_SAT");
     command.addOption(new Option("--algorithms <names...>").choices(CONTESTANTS).default(installed));
   }
-  if (study === builds) {
+  if (study === builds || study === release)
     command.requiredOption("--against <folder>", "the other compiled package", (folder) => resolve(folder));
-    command.option("--generations <count>", "for each run, in place of a time limit", positive, 24);
-  }
+  if (study === builds) command.option("--generations <count>", "for each run, in place of a time limit", positive, 24);
+  if (study === release) command.option("--against-time-limit <seconds>", "the other build's, if it differs", positive);
   return command.action(async (flags: Selection & SessionOptions) => {
     if (study === compare && !hasCpSat) {
       if (flags.algorithms.includes("CP_SAT")) command.error(CP_SAT_MISSING);
@@ -96,4 +104,16 @@ program
   .action((files: string[], { problem, output }: { problem: string; output: string }) =>
     writeFileSync(output, convergencePlot(readResults(files).runs, problem)),
   );
+program
+  .command("export <folder>")
+  .description("write our own plans as JSON, each with its best known schedule")
+  .action((folder: string) => {
+    mkdirSync(folder, { recursive: true });
+    for (const { name, plan } of loadProblems({ folders: [], references: [] })) {
+      writeFileSync(join(folder, `${name}.json`), JSON.stringify(plan));
+      const best = readBestKnown(name);
+      const schedule = best && checkedSchedule(prepareScenario(plan), placementsOf(plan, best));
+      if (schedule) writeFileSync(join(folder, `${name}.schedule.json`), JSON.stringify(schedule));
+    }
+  });
 await program.parseAsync();

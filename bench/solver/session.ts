@@ -4,6 +4,7 @@ import { movedOperations } from "../../src/plan/report/compare.ts";
 import { prepareScenario, type Scenario } from "../../src/plan/scenario/scenario.ts";
 import { toMoment } from "../../src/plan/time/clock.ts";
 import { STEADY_SECONDS } from "../../src/solver/kernel/steadiness.ts";
+import { keepIfBest } from "./best-known.ts";
 import type { BenchProblem } from "./families.ts";
 import { describeHardware, type Results, type Run, saveResults } from "./results.ts";
 import { type Contestant, runTrial, type TrialSettings } from "./trial.ts";
@@ -17,8 +18,11 @@ export interface SessionOptions {
   shareCores: boolean;
   build: string;
   output: string;
-  /** For the study of two builds. */
+  warmUps?: number;
+  keepBest?: boolean;
+  /** For the studies of two builds. */
   against?: string;
+  againstTimeLimit?: number;
   generations?: number;
 }
 
@@ -64,6 +68,7 @@ export class Session {
       seed: index + 1,
       threads: algorithm === "HGA" ? threads : 1,
       timeLimitSeconds: timeLimit,
+      warmUps: this.options.warmUps,
     }));
   }
 
@@ -97,6 +102,8 @@ export class Session {
     if ("failure" in outcome) run.failure = outcome.failure;
     else run.solved = outcome.solved;
     const operations = "failure" in outcome ? undefined : outcome.operations;
+    if (this.options.keepBest && problem.isOwn && !scenario && run.solved && operations)
+      keepIfBest(problem.plan, name, run.solved.cost, operations);
     if (movedFrom && operations) {
       const changes = movedOperations(movedFrom, operations);
       const moves = changes.filter(

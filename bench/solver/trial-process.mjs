@@ -9,7 +9,7 @@ function peakMegabytes() {
   return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
 }
 
-async function solveWithGreenshop(scenario, { stopAtCost = -Infinity, ...settings }, load) {
+async function solveWithGreenshop(scenario, { stopAtCost = -Infinity, warmUps = 0, ...settings }, load) {
   const { solveScenario } = await load("solver/solve.js");
   const reached = new AbortController();
   const trace = [];
@@ -21,6 +21,8 @@ async function solveWithGreenshop(scenario, { stopAtCost = -Infinity, ...setting
     if (best.total <= stopAtCost) reached.abort();
   };
   try {
+    for (let run = 1; run <= warmUps; run++)
+      await solveScenario(scenario, { ...settings, seed: settings.seed + 1000 * run, timeLimitSeconds: 1 });
     const result = await solveScenario(scenario, { ...settings, onProgress, signal: reached.signal });
     const { operations, lowerBound, stopReason, evaluations, elapsedSeconds } = result;
     return { operations, lowerBound, stopReason, evaluations, seconds: elapsedSeconds, trace };

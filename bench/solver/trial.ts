@@ -17,6 +17,8 @@ export interface TrialSettings {
   parameters?: ParameterChanges;
   /** Ends the run as soon as it is this cheap. */
   stopAtCost?: number;
+  /** Runs of a second with other seeds that come first in the same process, as on a server that has been in use. */
+  warmUps?: number;
 }
 
 export interface TracePoint {

@@ -1,5 +1,5 @@
 import type { ExpandedJob, ExpandedPlan, Factory, Machine } from "../../src/plan/document/plan.ts";
-import { Random } from "../../src/solver/random.ts";
+import { RecipeRandom } from "./recipe-random.ts";
 
 /** `scale` multiplies the machines. Orders are due over so many `weeks`. */
 const SIZES = {
@@ -8,6 +8,8 @@ const SIZES = {
   large: { jobs: 400, scale: 2, weeks: 5, changeovers: false },
   huge: { jobs: 2000, scale: 5, weeks: 11, changeovers: true },
 };
+
+export type WorkshopSize = keyof typeof SIZES;
 
 /** `share` of the jobs visit a centre, for about `minutes` a piece. Those that can go out are loaded past capacity. */
 const CENTRES = [
@@ -45,14 +47,13 @@ function closedTime(closes: number, weeks: number): Machine["downtime"] {
 }
 
 /** An order book like a real job shop's: work centres, shifts, releases, shipping, and odd hours from minutes to weeks. */
-export function workshop(size: keyof typeof SIZES, seed: number): ExpandedPlan {
+export function workshop(size: WorkshopSize, seed: number): ExpandedPlan {
   const { jobs, scale, weeks, changeovers } = SIZES[size];
-  const random = new Random(seed);
-  const between = (least: number, most: number): number => least + random.below(most - least + 1);
+  const random = new RecipeRandom(seed);
   const logNormal = (sigma: number): number =>
     Math.exp(sigma * Math.sqrt(-2 * Math.log(1 - random.fraction())) * Math.cos(2 * Math.PI * random.fraction()));
   const table = MATERIALS.flatMap((from) =>
-    MATERIALS.filter((to) => to !== from).map((to) => ({ from, to, hours: between(1, 6) / 4 })),
+    MATERIALS.filter((to) => to !== from).map((to) => ({ from, to, hours: random.between(1, 6) / 4 })),
   );
   const works: Factory = { name: "Works", kind: "IN_HOUSE", machines: [] };
   const others = SUBCONTRACTORS.map(({ name }): Factory => ({ name, kind: "SUBCONTRACTOR", machines: [] }));
@@ -88,22 +89,22 @@ export function workshop(size: keyof typeof SIZES, seed: number): ExpandedPlan {
 
   const order = (index: number): ExpandedJob => {
     const pieces = Math.max(1, Math.min(400, Math.round(30 * logNormal(0.9))));
-    const family = MATERIALS[random.below(MATERIALS.length)];
+    const family = random.pick(MATERIALS);
     const mayGoOut = random.chance(0.7);
     const visited = centres.filter(({ share }) => random.chance(share));
     const route = visited.flatMap((centre) =>
       centre.goesOut && centre.machines > 1 && random.chance(0.3) ? [centre, centre] : [centre],
     );
-    const day = random.below(5 * (weeks - 1));
+    const day = random.between(0, 5 * (weeks - 1) - 1);
     return {
       name: `WO-${1000 + index}`,
       releaseHour: random.chance(0.4) ? 0 : midnightOf(day),
-      dueHour: midnightOf(day + between(3, 9)) + 16,
-      latePenaltyPerHour: PENALTIES[random.below(PENALTIES.length)],
+      dueHour: midnightOf(day + random.between(3, 9)) + 16,
+      latePenaltyPerHour: random.pick(PENALTIES),
       shipsFrom: works.name,
       deliverTo: works.name,
       operations: route.map(({ name, minutes, own, outside }, step) => {
-        const [setup, each] = [minutes > 2 ? between(30, 120) : between(5, 20), minutes * logNormal(0.6)];
+        const [setup, each] = [minutes > 2 ? random.between(30, 120) : random.between(5, 20), minutes * logNormal(0.6)];
         const options = [...own, ...(mayGoOut ? outside : [])].map(({ machine, costPerHour, slowness }) => ({
           machine,
           hours: Math.round((setup + pieces * each * slowness) / 0.6) / 100,

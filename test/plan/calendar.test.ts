@@ -27,6 +27,19 @@ describe("a calendar", () => {
         expect(calendar.earliestStart(from, seconds, true)).toBe(open[0]);
         expect(calendar.earliestStart(from, seconds, false)).toBe(unbroken);
         expect(calendar.afterOpen(from, seconds)).toBe(open[seconds - 1] + 1);
+        for (const [resumable, first] of [
+          [true, open[0]],
+          [false, unbroken],
+        ] as const) {
+          const end = calendar.afterOpen(first, seconds);
+          expect(calendar.latestStart(end, seconds, resumable)).toBe(first);
+          const next = calendar.earliestStart(
+            calendar.latestStart(end + 7, seconds, resumable) + 1,
+            seconds,
+            resumable,
+          );
+          expect(calendar.afterOpen(next, seconds)).toBeGreaterThan(end + 7);
+        }
         expect(calendar.openBetween(from, from + seconds)).toBe(
           open.filter((second) => second < from + seconds).length,
         );

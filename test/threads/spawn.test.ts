@@ -9,7 +9,8 @@ import { toyPlan } from "../support/example-plans.ts";
 test("a search thread also starts from source", async () => {
   const { spawnWorker } =
     await vi.importActual<typeof import("../../src/threads/spawn.ts")>("../../src/threads/spawn.ts");
-  const workerData = {
+  const order = {
+    kind: "search",
     scenario: JSON.stringify(prepareScenario(toyPlan())),
     settings: withDefaults({ threads: 1, maxGenerations: 1 }),
     warmStarts: [],
@@ -18,9 +19,8 @@ test("a search thread also starts from source", async () => {
     stopBuffer: new SharedArrayBuffer(4),
     exchangeBuffer: new SharedArrayBuffer(exchangeBytes(1, 9)),
   };
-  const worker = spawnWorker(new URL("../../src/solver/threads/islands.ts", import.meta.url).href, "worker", {
-    workerData,
-  });
+  const worker = spawnWorker(new URL("../../src/solver/threads/islands.ts", import.meta.url).href, "worker");
+  worker.postMessage(order);
   const [message] = await once(worker, "message");
   await worker.terminate();
   expect(message.incumbent.cost.total).toBe(278_195);

@@ -14,7 +14,10 @@ const EXTRA_TAX = 400;
 function withWorkshop(problems: BenchProblem[]): BenchProblem[] {
   if (problems.some(({ family }) => family !== "market-large")) return problems;
   const plan = workshop("medium", 1);
-  return [...problems, { name: "workshop-medium", family: "other", timeLimitSeconds: 10, reference: {}, plan }];
+  return [
+    ...problems,
+    { name: "workshop-medium", family: "other", timeLimitSeconds: 10, reference: {}, plan, isOwn: false },
+  ];
 }
 
 function meanOf(runs: Run[], label: string, figureOf: (solved: Solved) => number): number {

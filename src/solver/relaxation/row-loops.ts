@@ -15,7 +15,7 @@ export interface RowLoops {
     choices: Address,
     prices: Address,
     onward: Address,
-    ...rest: [...Span, whole: number, fraction: number, slide: number, cost: number, option: number]
+    ...rest: [...Span, whole: number, fraction: number, slides: number, cost: number, option: number]
   ): void;
   adopt(values: Address, choices: Address, source: Address, map: Address, ...rest: [...Span, option: number]): void;
   followMap(row: Address, source: Address, map: Address, ...rest: Follow): void;

@@ -210,11 +210,11 @@ export class Subproblems extends RelaxedSchedule {
     const { slotSeconds } = grid;
     const axis = grid.axisOf[option];
     const [whole, fraction, seconds] = [grid.whole[option], grid.fraction[option], problem.optionSeconds[option]];
-    // Real work starts anywhere in its slot. It is cheapest with one of its two ends on a slot's edge.
-    const slide = grid.rounding === "down" && !grid.isExact && seconds > 0 ? 1 - fraction : 0;
+    // Real work starts anywhere in its slot.
+    const slides = grid.rounding === "down" && !grid.isExact && seconds > 0 ? 1 : 0;
     const isFree = problem.optionResumable[option] === 1 || seconds === 0 || problem.startIsPinned[operation] === 1;
     if (isFree || axis.isAlwaysOpen) {
-      loops.offer(values, choices, prices, onward, lowest, highest, whole, fraction, slide, cost, option);
+      loops.offer(values, choices, prices, onward, lowest, highest, whole, fraction, slides, cost, option);
       return;
     }
     for (let index = axis.stretchAfter((lowest - 1) * slotSeconds); index < axis.stretches.length; index++) {
@@ -223,7 +223,7 @@ export class Subproblems extends RelaxedSchedule {
       const last = Math.min(highest, Math.floor((end - seconds) / slotSeconds + grid.offset));
       if (first > highest) return;
       if (end - start < seconds || last < first) continue;
-      loops.offer(values, choices, prices, onward, first, last, whole, fraction, slide, cost, option);
+      loops.offer(values, choices, prices, onward, first, last, whole, fraction, slides, cost, option);
       this.work += CALL >> 1;
     }
   }

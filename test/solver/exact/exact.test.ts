@@ -75,7 +75,7 @@ describe("the MIP", () => {
   });
 
   it("keeps its best schedule when cancelled inside HiGHS, or out of time", { tags: "slow" }, async () => {
-    const plan = randomPlan(1, { jobs: 12, operations: 5, machines: 4, features: [] });
+    const plan = randomPlan(1, { jobs: 24, operations: 5, machines: 4, features: [] });
     const cancel = new AbortController();
     const onProgress = ({ generation }) => generation === 2 && cancel.abort();
     expect((await solve(plan, { ...MIP, onProgress, signal: cancel.signal })).stopReason).toBe("CANCELLED");

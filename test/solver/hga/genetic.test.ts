@@ -15,7 +15,10 @@ afterEach(() => vi.restoreAllMocks());
 test("the loop crosses and mutates, educates by the multipliers, and starts again once a small plan has converged", () => {
   const [epochs, educations] = [vi.spyOn(Island.prototype, "beginEpoch"), vi.spyOn(Educator.prototype, "educate")];
   const operators = Object.keys(variation).map((name) => vi.spyOn(variation, name));
-  runIsland(caseOf(jobShop(4, 2)).problem, { maxGenerations: 8, parameters: { enumeration: { mostTrials: 0 } } });
+  runIsland(caseOf(jobShop(4, 2)).problem, {
+    maxGenerations: 8,
+    parameters: { enumeration: { mostTrials: 0 }, genetic: { blendShare: { other: 0.3 } } },
+  });
   for (const operator of operators) expect(operator).toHaveBeenCalled();
   expect(epochs.mock.calls.length).toBeGreaterThan(1);
   expect(educations.mock.lastCall[2].multipliers.some((multiplier) => multiplier > 0)).toBe(true);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { workshop } from "../../../bench/solver/workshop.ts";
 import { benchCase, caseOf, jobShop, runIsland } from "../cases.ts";
 
 // Under a generation limit a run repeats exactly, so these floors cannot fail by chance. Each lies between what the
@@ -19,4 +20,12 @@ test("in a job shop, annealing finds what negotiation alone misses", () => {
     runIsland(problem, { maxGenerations: 12, parameters: { mechanisms: { annealing } } }).at(-1).cost;
   expect(costWith(true)).toBeLessThan(1100);
   expect(costWith(false)).toBeGreaterThan(1100);
+});
+
+test("a workshop's order book, with shifts, odd hours and changeovers, is soon proven within 3%", {
+  tags: ["slow"],
+}, () => {
+  const { cost, lowerBound } = runIsland(caseOf(workshop("changeovers", 5202)).problem, { maxGenerations: 6 }).at(-1);
+  expect(lowerBound).toBeLessThan(cost);
+  expect(lowerBound).toBeGreaterThan(0.97 * cost);
 });
