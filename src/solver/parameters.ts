@@ -108,7 +108,7 @@ export const parametersSchema = group({
     childrenFactor: positive(4),
     /** With time for more children than the first, each gets more work. With time for fewer than the second, less. */
     manyChildren: positive(1000),
-    fewestChildren: positive(8),
+    fewestChildren: positive(5),
     /** With time for fewer children, founders would never catch up with a warm start, so it is mended alone. */
     fewestToStartOver: atLeast(0, 40),
     /** The share of a recipe that each step of that mending gets. Under a move cost, few long steps do better. */
@@ -190,6 +190,8 @@ export const parametersSchema = group({
     /** The same for the grid of the proofs. A very large plan gets fewer. */
     proofSlotsPerOperation: positive(100),
     mostProofSlots: count(16, 20_000),
+    /** Where that grid has no more slots than this, times the operations, the steps are taken on it too. */
+    mostFineCells: count(0, 500_000),
     /** Time past the grid is free. To reach the last due time, the grid may grow to so many times its usual length. */
     mostStretch: atLeast(1, 1),
     /** The steps of the first cycle, and how many times longer each later one is. */
@@ -197,12 +199,12 @@ export const parametersSchema = group({
     cycleGrowth: atLeast(1, 3),
     /** The cycles after which the multipliers can steer a search, and the most that there are. */
     informativeAfter: count(0, 2),
-    mostCycles: count(1, 5),
+    mostCycles: count(1, 7),
     /** No more follow a later cycle that has closed less than this share of the gap. */
-    leastGain: share(0.005),
+    leastGain: share(0.002),
     /** The share of itself by which a multiplier first moves, for one job too many. Each cycle begins lower by a factor. */
     firstStep: positive(0.1),
-    stepFall: share(0.4),
+    stepFall: share(0.55),
     /** A cycle's last step, as a share of its first. */
     lastShare: share(0.1),
     /** A multiplier of zero moves as if it were this many slot values. */

@@ -74,9 +74,10 @@ export class Lagrangian {
       );
     const fine = lengthFor(parameters.mostProofSlots, parameters.proofSlotsPerOperation);
     const resolution = parameters.slotsPerOperation * Math.max(1, parameters.smallPlan / operationCount) ** 0.5;
-    const coarse = Math.max(fine, lengthFor(parameters.mostSlots, resolution));
+    const isSmall = (pools.openSeconds / fine) * operationCount <= parameters.mostFineCells;
+    const coarse = isSmall ? fine : Math.max(fine, lengthFor(parameters.mostSlots, resolution));
     this.proof = new Subproblems(problem, pools, fine, "down");
-    this.subproblems = new Subproblems(problem, pools, coarse, "fluid");
+    this.subproblems = new Subproblems(problem, pools, coarse, isSmall ? "down" : "fluid");
     this.congestion = new Congestion(this.subproblems, 0.5, -Infinity);
     this.mean = new Float64Array(this.subproblems.cellCount);
     this.smoothed = new Float64Array(this.subproblems.stride);
