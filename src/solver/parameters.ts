@@ -102,8 +102,14 @@ export const parametersSchema = group({
     /** The operations at which a plan needs a whole recipe. */
     longJobShop: positive(150),
     longFlexible: positive(400),
-    /** Negotiation allows only for a mean changeover, so annealing has to group the families. This is a factor. */
-    changeoverMoves: positive(1.5),
+    /**
+     * Negotiation allows only for a mean changeover, so annealing has to group the families. Its moves grow by this
+     * factor for changeovers as long as the work, and by the second at most.
+     */
+    changeoverMoves: atLeast(0, 20),
+    mostChangeoverMoves: atLeast(1, 8),
+    /** The factors on a recipe where work leads up to pins, which annealing keeps better than negotiation does. */
+    pinned: group({ moves: positive(3), rounds: positive(0.5) }),
     /** An epoch has about this many children, times the square of the population's size. */
     childrenFactor: positive(4),
     /** With time for more children than the first, each gets more work. With time for fewer than the second, less. */
@@ -250,6 +256,8 @@ export const parametersSchema = group({
   }),
 
   pins: group({
+    /** Where work leads up to a pin, negotiation's first and last penalties are so many times higher. */
+    penaltyFactors: group({ first: atLeast(1, 2), last: atLeast(1, 12) }),
     /** How often each run-up to a pin is routed, on average, before repair takes over. */
     turns: count(0, 10),
     /** The moves of repair for each operation: while no valid schedule is known, and on a child. */

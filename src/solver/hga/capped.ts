@@ -4,7 +4,7 @@ import type { Problem } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { CapProblems, GenerationProgress, Workspace } from "../search-context.ts";
 import { CapRecords, type Point } from "./cap-records.ts";
-import { planEffort } from "./effort.ts";
+import { planEffort, recipeFor } from "./effort.ts";
 import type { SearchClock } from "./generations.ts";
 import { evolve } from "./genetic.ts";
 import { Island } from "./island.ts";
@@ -154,7 +154,8 @@ export class CappedSearch {
     const { island } = this;
     this.hasIgnoredCap ||= price === 0;
     const isProven = (): boolean => island.best.cost <= island.lowerBound.value * (1 + 1e-9);
-    const useful = TRIAL_EPOCHS * planEffort(island.workspace, seconds, turn, false).seconds;
+    const useful =
+      TRIAL_EPOCHS * planEffort(island.workspace, seconds, recipeFor(island.workspace, turn), false).seconds;
     this.search(clock, Math.min(seconds, useful), turn, isProven);
     return (this.records.offer(island.best) ?? this.within) as Point;
   }

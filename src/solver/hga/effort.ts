@@ -1,4 +1,5 @@
-import { jobTerms, type Problem, range } from "../kernel/problem.ts";
+import { hasRunUps } from "../construction/construct.ts";
+import { jobTerms, meanChangeovers, type Problem, range } from "../kernel/problem.ts";
 import type { Recipe } from "../parameters.ts";
 import type { Workspace } from "../search-context.ts";
 import { isMakespanOnly } from "../tabu/longest-paths.ts";
@@ -32,20 +33,16 @@ export interface Effort extends Recipe {
   populationSize: number;
 }
 
-/**
- * Shares the time between the number of children and the work on each. A small plan converges sooner, and uses less.
- * `turn` counts up with each island and each epoch.
- */
+/** Shares the time between the number of children and the work on each. A small plan converges sooner, and uses less. */
 export function planEffort(
   workspace: Workspace,
   seconds: number,
-  turn: number,
+  recipe: Recipe,
   hasWarmStart: boolean,
   { secondsPer } = new Pace(workspace.problem),
 ): Effort {
   const { operationCount, steadiness } = workspace.problem;
   const { mechanisms, effort, population } = workspace.parameters;
-  const recipe = recipeFor(workspace, turn);
   const moves = mechanisms.annealing ? recipe.moves * operationCount : 0;
   const rounds = mechanisms.negotiation ? recipe.rounds : 0;
   const searching = moves * secondsPer.move + recipe.negotiatedShare * rounds * operationCount * secondsPer.bid;
@@ -74,7 +71,8 @@ export function shortened(effort: Effort, secondsLeft: number): Effort {
   return { ...effort, moves: Math.ceil(share * effort.moves), rounds: Math.ceil(share * effort.rounds) };
 }
 
-function recipeFor({ problem, parameters: { effort, mechanisms, tabu } }: Workspace, turn: number): Recipe {
+/** `turn` counts up with each island and each epoch. */
+export function recipeFor({ problem, parameters: { effort, mechanisms, tabu } }: Workspace, turn: number): Recipe {
   const { operationCount, optionCount, jobCount } = problem;
   const { jobShop, flexible, undated, unguided } = effort;
   const flexibility = Math.min(1, (optionCount / operationCount - 1) / (effort.wideChoice - 1));
@@ -87,13 +85,21 @@ function recipeFor({ problem, parameters: { effort, mechanisms, tabu } }: Worksp
     return { ...undated, moves: tabu.moves * operationCount };
   if (!competes) return { ...undated, moves: length * undated.moves };
   if (optionCount < 2 * operationCount && turn % 2 === 1) return { ...unguided, moves: length * unguided.moves };
-  const hasChangeovers = problem.changeovers.some(Boolean);
+  const pinned = hasRunUps(problem) ? effort.pinned : { moves: 1, rounds: 1 };
+  const grouping = Math.min(effort.mostChangeoverMoves, 1 + effort.changeoverMoves * changeoverShareOf(problem));
   return {
-    moves: length * (hasChangeovers ? effort.changeoverMoves : 1) * blend(jobShop.moves, flexible.moves),
-    rounds: length * blend(jobShop.rounds, flexible.rounds),
+    moves: length * Math.max(grouping, pinned.moves) * blend(jobShop.moves, flexible.moves),
+    rounds: length * pinned.rounds * blend(jobShop.rounds, flexible.rounds),
     negotiatedShare: blend(jobShop.negotiatedShare, flexible.negotiatedShare),
     heat: blend(jobShop.heat, flexible.heat),
   };
+}
+
+/** The time that changeovers would take in a random order, as a share of the work's. */
+function changeoverShareOf(problem: Problem): number {
+  const means = meanChangeovers(problem);
+  const changing = problem.optionLane.reduce((sum, lane) => sum + means[lane], 0);
+  return changing / problem.optionSeconds.reduce((sum, seconds) => sum + seconds, 1);
 }
 
 /** Moves for a first local search: few enough that a schedule shows soon. */

@@ -1,3 +1,4 @@
+import { hasRunUps } from "../construction/construct.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { Search, Workspace } from "../search-context.ts";
 import { CappedSearch } from "./capped.ts";
@@ -34,7 +35,8 @@ export const hybridGeneticSearch: Search = (context) => {
 
   if (problem.operationCount >= LARGE_PLAN && !generations.goesOn()) return undefined;
   if (island instanceof CappedSearch) return void island.run(generations, context.island);
-  if (problem.operationCount >= LARGE_PLAN && warmStarts.length === 0) island.sketch(generations);
+  if (problem.operationCount >= LARGE_PLAN && warmStarts.length === 0 && !hasRunUps(problem))
+    island.sketch(generations);
   else island.polish();
   if (context.island === 0) island.admit(island.lowerBound.prove(island.best));
   island.lowerBound.raise(island.best);

@@ -7,7 +7,7 @@ import { Negotiation } from "../relaxation/negotiation.ts";
 import { meanSeconds } from "../relaxation/slot-length.ts";
 import type { GenerationProgress, Workspace } from "../search-context.ts";
 import { Educator } from "./educator.ts";
-import { type Effort, planEffort, polishingMoves, SECONDS_PER, shortened } from "./effort.ts";
+import { type Effort, planEffort, polishingMoves, recipeFor, SECONDS_PER, shortened } from "./effort.ts";
 import type { SearchClock } from "./generations.ts";
 import { Pace } from "./pace.ts";
 import { type Individual, Population } from "./population.ts";
@@ -80,7 +80,7 @@ export class Island {
   /** A short local search from the best, before there is a population. */
   polish(): void {
     this.findValid();
-    const effort = planEffort(this.workspace, 1, 0, false);
+    const effort = planEffort(this.workspace, 1, recipeFor(this.workspace, 0), false);
     this.educator.calibrate(this.best);
     this.educate(this.best, { ...effort, moves: effort.moves && polishingMoves(this.workspace.problem) });
   }
@@ -90,7 +90,7 @@ export class Island {
     const { problem, parameters } = this.workspace;
     const { sketchShare, sketch } = parameters.genetic;
     this.findValid();
-    const effort = planEffort(this.workspace, 1, 0, false);
+    const effort = planEffort(this.workspace, 1, recipeFor(this.workspace, 0), false);
     const began = clock.now();
     if (effort.rounds > 0) this.raiseBound(clock, sketchShare * clock.secondsAhead(), 1);
     if (!this.lowerBound.lagrangian?.cycleCount) {
@@ -132,7 +132,8 @@ export class Island {
     const { workspace, pace } = this;
     const { genetic, population } = workspace.parameters;
     const hasWarmStart = this.warmStarts.length > 0;
-    const plan = (): Effort => planEffort(workspace, secondsAhead, turn, hasWarmStart, pace);
+    const recipe = recipeFor(workspace, turn);
+    const plan = (): Effort => planEffort(workspace, secondsAhead, recipe, hasWarmStart, pace);
     const { seconds, populationSize } = plan();
     this.population = new Population(populationSize, this.meanSeconds, population);
     this.educator.calibrate(this.best);

@@ -152,3 +152,10 @@ export function jobTerms(problem: Problem, job: number): { dueSecond: number; ra
     rate: problem.startIsPinned[last] === 1 ? 0 : problem.optionLateRate[option],
   };
 }
+
+/** By lane: the mean changeover between two of its families, in seconds. */
+export function meanChangeovers({ changeovers }: Problem): number[] {
+  return changeovers.map((lane) =>
+    lane ? lane.seconds.reduce((sum, seconds) => sum + seconds) / (lane.familyCount - 1) ** 2 : 0,
+  );
+}

@@ -1,5 +1,6 @@
+import { hasRunUps } from "../construction/construct.ts";
 import { Kernel } from "../kernel/kernel.ts";
-import { NEVER, optionsOf, type Problem, range } from "../kernel/problem.ts";
+import { meanChangeovers, NEVER, optionsOf, type Problem, range } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { Timing } from "../kernel/timing.ts";
 import type { Workspace } from "../search-context.ts";
@@ -29,6 +30,8 @@ export class Negotiation {
   /** In slots. */
   private readonly reach: number;
   private readonly dispatch: DispatchWeights;
+  /** Whether free work leads up to a pin. An overlap that is left can then make a child invalid. */
+  private readonly hasRunUps: boolean;
   private isOpened = false;
 
   /** The history opens at the multipliers of `opening`, which are the lower bound's. `typical` is any decent solution. */
@@ -53,33 +56,33 @@ export class Negotiation {
     this.congestion = new Congestion(this.subproblems, 1, 0);
     this.jobs = Int32Array.from(range(0, problem.jobCount));
     this.slotValue = length * secondValueOf(problem, typical);
+    this.hasRunUps = hasRunUps(problem);
     this.reach = Math.ceil((timeReach * mean) / length);
   }
 
   /** Overwrites `timing`, whose operations may overlap before and, a little, after. */
   negotiate(timing: Timing, rounds: number, firstPenalty: number): void {
     const { subproblems, jobs, workspace } = this;
-    const { lastPenalty } = workspace.parameters.negotiation;
+    const { negotiation, pins } = workspace.parameters;
+    const factors = this.hasRunUps ? pins.penaltyFactors : { first: 1, last: 1 };
+    const [first, last] = [factors.first * firstPenalty, factors.last * negotiation.lastPenalty];
     this.open();
     subproblems.adopt(timing);
     this.congestion.count();
     for (let round = 0; round < rounds && !workspace.shouldStop(); round++) {
-      const penalty = this.slotValue * firstPenalty * (lastPenalty / firstPenalty) ** (round / rounds);
+      const penalty = this.slotValue * first * (last / first) ** (round / rounds);
       if (!this.reprice(penalty) && 2 * round > rounds) break;
       this.roundCount++;
       workspace.random.shuffle(jobs);
       for (let index = 0; index < jobs.length; index++) this.reroute(jobs[index]);
     }
     subproblems.save(timing);
-    const { options, start, end } = new Dispatcher(
-      workspace.problem,
-      subproblems.grid.pools,
-      timing,
-      this.dispatch,
-    ).run();
-    timing.options.set(options);
-    timing.start.set(start);
-    timing.end.set(end);
+    const dispatched = new Dispatcher(workspace.problem, subproblems.grid.pools, timing, this.dispatch).run();
+    timing.options.set(dispatched.options);
+    // The repair of a missed pin needs the times that were meant.
+    if (this.hasRunUps && missesPin(workspace.problem, dispatched)) return;
+    timing.start.set(dispatched.start);
+    timing.end.set(dispatched.end);
   }
 
   private open(): void {
@@ -125,6 +128,17 @@ export class Negotiation {
   }
 }
 
+function missesPin(problem: Problem, { options, start, end }: Timing): boolean {
+  const { startIsPinned, jobOf } = problem;
+  const kernel = new Kernel(problem);
+  return startIsPinned.some(
+    (isPinned, operation) =>
+      isPinned === 1 &&
+      jobOf[operation - 1] === jobOf[operation] &&
+      kernel.jobReady(options[operation], options[operation - 1], end[operation - 1], 0) > start[operation],
+  );
+}
+
 /** Routes end just in time, and real times drift from them. So they aim early, which costs the dearest jobs least. */
 function withDueMargin(problem: Problem, seconds: number): Problem {
   const optionDue = problem.optionDue.slice();
@@ -144,9 +158,7 @@ function withMovesWeighted(problem: Problem, weight: number): Problem {
 
 /** Lengthens each option by its lane's mean changeover, where it then still fits the calendar. */
 function withChangeoverAllowance(problem: Problem): Problem {
-  const allowances = problem.changeovers.map((lane) =>
-    lane ? lane.seconds.reduce((sum, seconds) => sum + seconds) / (lane.familyCount - 1) ** 2 : 0,
-  );
+  const allowances = meanChangeovers(problem);
   const longer = { ...problem, optionSeconds: problem.optionSeconds.slice() };
   const kernel = new Kernel(longer);
   for (let operation = 0; operation < problem.operationCount; operation++) {
