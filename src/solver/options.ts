@@ -37,7 +37,7 @@ export interface SearchSettings {
   maxGenerations?: number;
   /** Default 1. */
   seed?: number;
-  /** Default: all cores. Only `HGA` uses more than one. */
+  /** Default: all cores, or as many as a container's CPU quota allows. Only `HGA` uses more than one. */
   threads?: number;
   /** Stop once the cost is proven within this of the optimum. */
   targetGapPercent?: number;

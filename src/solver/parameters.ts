@@ -47,15 +47,6 @@ export const parametersSchema = group({
     /** The most of the time that finding multipliers takes before the first epoch, and the bound's share after that. */
     openingShare: share(0.2),
     boundShare: share(0.1),
-    /** Before that, a large plan gets a sketch: the most of the time for its multipliers, and the work on it. */
-    sketchShare: share(0.5),
-    sketch: group({
-      rounds: count(1, 40),
-      moves: atLeast(0, 10),
-      /** A run is short if it has less than so many times the multipliers' time left. Each time buys so many sketches. */
-      shortRun: atLeast(0, 6),
-      shortFactor: positive(2.5),
-    }),
     /** A last epoch shorter than this share of the one before is not worth starting, so that one is stretched. */
     shortestEpoch: share(0.3),
     /** The share of children that are mutants of the elite. The others are crossovers. */
@@ -72,6 +63,18 @@ export const parametersSchema = group({
     slide: atLeast(0, 6),
     /** A run has stalled after this many evaluations, times the square of the operations, without a better schedule. */
     patience: positive(5000),
+  }),
+
+  /** A large plan's first child, which comes before the opening. */
+  sketch: group({
+    /** The most of the time that its multipliers take. */
+    boundShare: share(0.5),
+    /** Rounds of negotiation, and moves of annealing for each operation. */
+    rounds: count(1, 40),
+    moves: atLeast(0, 10),
+    /** A run is short if it has less than so many times the multipliers' time left. Each time buys so many sketches. */
+    shortRun: atLeast(0, 6),
+    shortFactor: positive(2.5),
   }),
 
   population: group({
@@ -125,7 +128,6 @@ export const parametersSchema = group({
   negotiation: group({
     /** The finest grid that is worth its time, in slots for a mean duration. */
     slotsPerOperation: positive(7),
-    mostSlots: count(16, 4000),
     /** Where the slots do not fit the plan's times, jobs aim to be this early. */
     dueMargin: atLeast(0, 0.7),
     /** See `DispatchWeights`. */
@@ -181,6 +183,7 @@ export const parametersSchema = group({
   tabu: group({
     /** The moves that are estimated for a child, times the square of the operations. */
     moves: positive(10),
+    mostOperations: count(0, 5000),
     /** The steps for which a move may not be undone: at least so many, and at most twice that. */
     orderTenure: atLeast(0, 6),
     optionTenure: atLeast(0, 10),

@@ -10,8 +10,7 @@ import type { Recipe } from "../parameters.ts";
 import type { RelaxedSchedule } from "../relaxation/relaxed-schedule.ts";
 import { meanSeconds } from "../relaxation/slot-length.ts";
 import type { Workspace } from "../search-context.ts";
-import { isMakespanOnly } from "../tabu/longest-paths.ts";
-import { TabuSearch } from "../tabu/tabu-search.ts";
+import { suitsTabuSearch, TabuSearch } from "../tabu/tabu-search.ts";
 import { SECONDS_PER } from "./effort.ts";
 import { EnergyTuner } from "./energy-tuner.ts";
 import type { Individual } from "./population.ts";
@@ -30,8 +29,7 @@ export class Educator {
   constructor(private readonly workspace: Workspace) {
     this.annealer = new Annealer(workspace);
     this.decoder = new Decoder(workspace.problem);
-    const { problem, parameters } = workspace;
-    this.tabu = parameters.mechanisms.tabu && isMakespanOnly(problem) ? new TabuSearch(workspace) : undefined;
+    this.tabu = suitsTabuSearch(workspace) ? new TabuSearch(workspace) : undefined;
     this.energy = workspace.problem.power && new EnergyTuner(workspace);
   }
 

@@ -2,7 +2,7 @@ import { hasRunUps } from "../construction/construct.ts";
 import { jobTerms, meanChangeovers, type Problem, range } from "../kernel/problem.ts";
 import type { Recipe } from "../parameters.ts";
 import type { Workspace } from "../search-context.ts";
-import { isMakespanOnly } from "../tabu/longest-paths.ts";
+import { suitsTabuSearch } from "../tabu/tabu-search.ts";
 import { Pace } from "./pace.ts";
 
 /** About what each unit of work takes on one server core. They time a run that has a generation limit. */
@@ -72,7 +72,9 @@ export function shortened(effort: Effort, secondsLeft: number): Effort {
 }
 
 /** `turn` counts up with each island and each epoch. */
-export function recipeFor({ problem, parameters: { effort, mechanisms, tabu } }: Workspace, turn: number): Recipe {
+export function recipeFor(workspace: Workspace, turn: number): Recipe {
+  const { problem } = workspace;
+  const { effort, tabu } = workspace.parameters;
   const { operationCount, optionCount, jobCount } = problem;
   const { jobShop, flexible, undated, unguided } = effort;
   const flexibility = Math.min(1, (optionCount / operationCount - 1) / (effort.wideChoice - 1));
@@ -81,8 +83,7 @@ export function recipeFor({ problem, parameters: { effort, mechanisms, tabu } }:
   const hasDueTimes = range(0, jobCount).some((job) => jobTerms(problem, job).rate > 0);
   // Work also competes for cheap hours, but negotiation knows nothing of the makespan.
   const competes = hasDueTimes || (problem.power !== undefined && problem.makespanCostPerSecond === 0);
-  if (!competes && mechanisms.tabu && isMakespanOnly(problem))
-    return { ...undated, moves: tabu.moves * operationCount };
+  if (suitsTabuSearch(workspace)) return { ...undated, moves: tabu.moves * operationCount };
   if (!competes) return { ...undated, moves: length * undated.moves };
   if (optionCount < 2 * operationCount && turn % 2 === 1) return { ...unguided, moves: length * unguided.moves };
   const pinned = hasRunUps(problem) ? effort.pinned : { moves: 1, rounds: 1 };

@@ -6,8 +6,9 @@ import { Exchange } from "./exchange.ts";
 import { Generations } from "./generations.ts";
 import { evolve } from "./genetic.ts";
 import { Island } from "./island.ts";
+import { sketch } from "./sketch.ts";
 
-/** From this many operations, the greedy schedule is shown before anything else is done. */
+/** From this many operations, the greedy schedule is shown before anything else is done, and a sketch follows it. */
 const LARGE_PLAN = 300;
 /** The work of `searchBriefly`, in seconds. */
 const BRIEF = 0.025;
@@ -36,7 +37,7 @@ export const hybridGeneticSearch: Search = (context) => {
   if (problem.operationCount >= LARGE_PLAN && !generations.goesOn()) return undefined;
   if (island instanceof CappedSearch) return void island.run(generations, context.island);
   if (problem.operationCount >= LARGE_PLAN && warmStarts.length === 0 && !hasRunUps(problem))
-    island.sketch(generations);
+    sketch(island, generations);
   else island.polish();
   if (context.island === 0) island.admit(island.lowerBound.prove(island.best));
   island.lowerBound.raise(island.best);

@@ -2,7 +2,7 @@ import { LowerBound } from "../bounds/lower-bound.ts";
 import { constructGreedily } from "../construction/construct.ts";
 import { isInvalid } from "../kernel/decoder.ts";
 import type { Solution } from "../kernel/solution.ts";
-import { copyTiming, type Timing } from "../kernel/timing.ts";
+import type { Timing } from "../kernel/timing.ts";
 import { Negotiation } from "../relaxation/negotiation.ts";
 import { meanSeconds } from "../relaxation/slot-length.ts";
 import type { GenerationProgress, Workspace } from "../search-context.ts";
@@ -85,38 +85,9 @@ export class Island {
     this.educate(this.best, { ...effort, moves: effort.moves && polishingMoves(this.workspace.problem) });
   }
 
-  /** A first good schedule of a large plan, from rough multipliers. Local search alone would take far longer to get there. */
-  sketch(clock: SearchClock): void {
-    const { problem, parameters } = this.workspace;
-    const { sketchShare, sketch } = parameters.genetic;
-    this.findValid();
-    const effort = planEffort(this.workspace, 1, recipeFor(this.workspace, 0), false);
-    const began = clock.now();
-    if (effort.rounds > 0) this.raiseBound(clock, sketchShare * clock.secondsAhead(), 1);
-    if (!this.lowerBound.lagrangian?.cycleCount) {
-      this.polish();
-      return;
-    }
-    // With little time left the sketch is the only child, and gets most of that time.
-    const [spent, ahead] = [clock.now() - began, clock.secondsAhead()];
-    const factor = ahead < sketch.shortRun * spent ? Math.max(1, (sketch.shortFactor * ahead) / spent) : 1;
-    const rough = { ...effort, moves: 0 };
-    const child = this.improve(
-      copyTiming(this.best),
-      rough,
-      factor * sketch.rounds,
-      parameters.negotiation.firstPenalty.founder,
-      clock,
-    );
-    if (!clock.goesOn()) return;
-    this.educator.calibrate(child);
-    this.improve(
-      child,
-      { ...effort, moves: effort.moves && factor * sketch.moves * problem.operationCount },
-      0,
-      0,
-      clock,
-    );
+  /** Takes the scale of temperatures from a solution. */
+  calibrate(solution: Solution): void {
+    this.educator.calibrate(solution);
   }
 
   /** Takes subgradient steps for at most `seconds`, or until so many of their cycles are complete. */
@@ -166,7 +137,7 @@ export class Island {
   }
 
   /** Overwrites `child`. It does nothing until there are multipliers to open with. */
-  negotiate(child: Timing, rounds: number, firstPenalty: number): void {
+  private negotiate(child: Timing, rounds: number, firstPenalty: number): void {
     const opening = this.lowerBound.lagrangian?.subproblems;
     if (!opening || rounds === 0) return;
     this.negotiation ??= new Negotiation(this.workspace, opening, this.best);
@@ -174,7 +145,7 @@ export class Island {
   }
 
   /** Also keeps the individual if it is the best so far. */
-  educate(child: Timing, effort: Effort): Individual {
+  private educate(child: Timing, effort: Effort): Individual {
     const isGuided = this.workspace.parameters.mechanisms.multiplierGuidance;
     this.individualCount++;
     const individual = this.educator.educate(

@@ -3,8 +3,8 @@ import type { Solution } from "../kernel/solution.ts";
 import type { RelaxedSchedule } from "./relaxed-schedule.ts";
 import { meanSeconds } from "./slot-length.ts";
 
-/** Rounding must not pass for overbooking. */
-const TOLERANCE = 1e-6;
+/** The excess above which a cell is overbooked. Rounding must not pass for that. */
+export const OVERBOOKED = 1e-6;
 
 /**
  * How full each cell is, kept up while jobs are rerouted one at a time. A cell's multiplier follows: it is its `history`,
@@ -68,7 +68,7 @@ export class Congestion {
       const row = rows[options[operation]];
       if (row === excess.length) continue;
       for (let slot = this.routes.endSlot(operation) - 1; slot >= startSlots[operation]; slot--)
-        if (excess[row + slot] > TOLERANCE) return true;
+        if (excess[row + slot] > OVERBOOKED) return true;
     }
     return false;
   }

@@ -12,11 +12,11 @@ export interface DispatchWeights {
   lead: number;
 }
 
-/** The operations that wait for one pool. Times are in the open seconds of its calendar. */
+/** The operations that wait for one pool. */
 interface Queue {
   lanes: number[];
   operations: number[];
-  /** The clock's time at which it can next start one. */
+  /** When it can next start one. */
   decidesAt: number;
 }
 
@@ -80,11 +80,11 @@ export class Dispatcher {
         timetable.bookEarliest(operation, option, hold);
         continue;
       }
-      this.ready[operation] = ready;
-      this.readyOpen[operation] = this.openUntil(lane, ready);
+      this.ready[operation] = Math.min(NEVER, ready);
+      this.readyOpen[operation] = this.openUntil(lane, this.ready[operation]);
       this.plannedOpen[operation] = this.openUntil(lane, planned.start[operation]);
       queue.operations.push(operation);
-      queue.decidesAt = Math.min(queue.decidesAt, Math.max(ready, this.freeAt[this.firstFree(queue)]));
+      queue.decidesAt = Math.min(queue.decidesAt, Math.max(this.ready[operation], this.freeAt[this.firstFree(queue)]));
       return;
     }
   }
@@ -130,7 +130,7 @@ export class Dispatcher {
     const lane = problem.optionLane[best.option];
     timetable.book(operation, best.option, best.start, best.end);
     if (best.end < freeAt[lane]) return;
-    freeAt[lane] = best.end;
+    freeAt[lane] = Math.min(NEVER, best.end);
     lastOption[lane] = best.option;
   }
 

@@ -4,7 +4,7 @@ import { meanChangeovers, NEVER, optionsOf, type Problem, range } from "../kerne
 import type { Solution } from "../kernel/solution.ts";
 import type { Timing } from "../kernel/timing.ts";
 import type { Workspace } from "../search-context.ts";
-import { Congestion, secondValueOf } from "./congestion.ts";
+import { Congestion, OVERBOOKED, secondValueOf } from "./congestion.ts";
 import { Dispatcher, type DispatchWeights } from "./dispatch.ts";
 import { Pools } from "./pools.ts";
 import type { RelaxedSchedule } from "./relaxed-schedule.ts";
@@ -41,17 +41,18 @@ export class Negotiation {
     typical: Solution,
   ) {
     const { problem } = workspace;
-    const { slotsPerOperation, mostSlots, timeReach, moveWeight, dueMargin, dispatch } =
-      workspace.parameters.negotiation;
+    const { slotsPerOperation, timeReach, moveWeight, dueMargin, dispatch } = workspace.parameters.negotiation;
     const mean = meanSeconds(problem, typical.options);
-    const { horizonSeconds, openSeconds } = opening.grid.pools;
+    const { horizonSeconds } = opening.grid.pools;
     const pools = problem.steadiness ? new Pools(problem, horizonSeconds) : opening.grid.pools;
-    const finest = Math.min(opening.grid.slotSeconds, Math.max(openSeconds / mostSlots, opening.grid.slotSeconds / 8));
+    // The bound's grid may be as large as memory allows.
+    const finest = opening.grid.slotSeconds / 2;
     const length = slotLength(problem, Math.max(finest, mean / slotsPerOperation), horizonSeconds);
     const isExact = exactTickOf(problem, horizonSeconds) % length === 0 && !problem.changeovers.some(Boolean);
     const allowed = withChangeoverAllowance(problem);
     const routed = withMovesWeighted(isExact ? allowed : withDueMargin(allowed, dueMargin * mean), moveWeight);
-    this.dispatch = { ...dispatch, lead: isExact ? 0 : dispatch.lead * mean };
+    // Under a move cost, work that started early would leave its old place.
+    this.dispatch = { ...dispatch, lead: isExact || problem.steadiness ? 0 : dispatch.lead * mean };
     this.subproblems = new Subproblems(routed, pools, length, "whole");
     this.congestion = new Congestion(this.subproblems, 1, 0);
     this.jobs = Int32Array.from(range(0, problem.jobCount));
@@ -60,7 +61,7 @@ export class Negotiation {
     this.reach = Math.ceil((timeReach * mean) / length);
   }
 
-  /** Overwrites `timing`, whose operations may overlap before and, a little, after. */
+  /** Overwrites `timing`. Its operations may overlap before, and afterwards only if a pin is missed. */
   negotiate(timing: Timing, rounds: number, firstPenalty: number): void {
     const { subproblems, jobs, workspace } = this;
     const { negotiation, pins } = workspace.parameters;
@@ -108,7 +109,7 @@ export class Negotiation {
         penalty[cell] = level;
         history[cell] = Math.max(0, history[cell] + over * level * (over > 0 ? rise : rise * fall));
         congestion.reprice(cell);
-        if (over > 1e-6) isOverbooked = true;
+        if (over > OVERBOOKED) isOverbooked = true;
       }
     }
     subproblems.prices?.adjust(subproblems.options, subproblems.startSlots, roofStep);
@@ -162,7 +163,7 @@ function withChangeoverAllowance(problem: Problem): Problem {
   const longer = { ...problem, optionSeconds: problem.optionSeconds.slice() };
   const kernel = new Kernel(longer);
   for (let operation = 0; operation < problem.operationCount; operation++) {
-    for (let option = problem.firstOption[operation]; option < problem.firstOption[operation + 1]; option++) {
+    for (const option of optionsOf(problem, operation)) {
       if (problem.optionFamily[option] === 0 || problem.startIsPinned[operation] === 1) continue;
       longer.optionSeconds[option] += Math.round(allowances[problem.optionLane[option]]);
       if (kernel.firstOpen(option, 0) >= NEVER) longer.optionSeconds[option] = problem.optionSeconds[option];

@@ -1,11 +1,18 @@
 import type { Solution } from "../kernel/solution.ts";
 import type { Workspace } from "../search-context.ts";
-import { LongestPaths, later } from "./longest-paths.ts";
+import { isMakespanOnly, LongestPaths, later } from "./longest-paths.ts";
 
 /** The cells of the table of forbidden orders, as a power of two. Two pairs seldom share one, and it does no harm. */
 const TABLE_BITS = 16;
 /** Steps between two looks at the stop signal. */
-const BATCH = 64;
+const BATCH = 8;
+/** The most places that a move spans on its lane. Estimating one takes as many steps. */
+const MOST_PLACES = 128;
+
+/** Whether it takes annealing's place. Each step visits the whole graph, so a very large plan is better annealed. */
+export function suitsTabuSearch({ problem, parameters: { mechanisms, tabu } }: Workspace): boolean {
+  return mechanisms.tabu && problem.operationCount <= tabu.mostOperations && isMakespanOnly(problem);
+}
 
 /**
  * Tabu search for the makespan. It moves operations of a critical path to the ends of their block, or a block's ends
@@ -110,6 +117,7 @@ export class TabuSearch {
     const target = path[behind];
     if (graph.tail[target] < graph.tail[jobNext[operation]] || target === jobNext[operation]) return;
     const count = index - behind;
+    if (count > MOST_PLACES) return;
     for (let place = 0; place < count; place++) segment[place] = path[index - 1 - place];
     segment[count] = operation;
     const estimate = this.estimate(count + 1, lanePrevious[operation], laneNext[target]);
@@ -128,6 +136,7 @@ export class TabuSearch {
     const target = path[ahead];
     if (graph.end[target] < graph.end[jobPrevious[operation]] || target === jobPrevious[operation]) return;
     const count = ahead - index;
+    if (count > MOST_PLACES) return;
     segment[0] = operation;
     for (let place = 1; place <= count; place++) segment[place] = path[ahead + 1 - place];
     const estimate = this.estimate(count + 1, lanePrevious[target], laneNext[operation]);
