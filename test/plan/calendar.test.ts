@@ -33,11 +33,10 @@ describe("a calendar", () => {
         ] as const) {
           const end = calendar.afterOpen(first, seconds);
           expect(calendar.latestStart(end, seconds, resumable)).toBe(first);
-          const next = calendar.earliestStart(
-            calendar.latestStart(end + 7, seconds, resumable) + 1,
-            seconds,
-            resumable,
-          );
+          const latest = calendar.latestStart(end + 7, seconds, resumable);
+          expect(calendar.earliestStart(latest, seconds, resumable)).toBe(latest);
+          expect(calendar.afterOpen(latest, seconds)).toBeLessThanOrEqual(end + 7);
+          const next = calendar.earliestStart(latest + 1, seconds, resumable);
           expect(calendar.afterOpen(next, seconds)).toBeGreaterThan(end + 7);
         }
         expect(calendar.openBetween(from, from + seconds)).toBe(
