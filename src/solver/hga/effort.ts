@@ -21,7 +21,7 @@ export const SECONDS_PER = {
 const SAFE_SHARE = 0.9;
 const LEAST_SHARE = 0.1;
 
-/** How many times longer than that a move takes in this plan. Calendars and changeovers are looked up at every visit. */
+/** How many times longer than `SECONDS_PER` says a move takes. Calendars and changeovers are looked up at every visit. */
 export function slownessOf({ hasPlainLanes }: Problem): number {
   return hasPlainLanes ? 1 : 3;
 }

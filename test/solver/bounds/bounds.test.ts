@@ -50,10 +50,10 @@ describe.each([
 test("the bound holds where a long horizon makes the slots coarser than the operations", () => {
   for (const seed of seeds(25)) {
     const plan: Plan = randomPlan(seed, { ...TINY, features: ["fractionalHours", "releases", "shipping"] });
-    const far = 5000 * seed;
+    const far = 20_000 + 5000 * seed;
     for (const job of plan.jobs) Object.assign(job, { releaseHour: far, dueHour: far + 1.3, latePenaltyPerHour: 100 });
     const { bound, lagrangian } = boundOf(caseOf(plan));
-    expect(lagrangian.subproblems.grid.slotSeconds, `seed ${seed}`).toBeGreaterThan(3600);
+    expect(lagrangian.proof.grid.slotSeconds, `seed ${seed}`).toBeGreaterThan(3600);
     expect(lagrangian.bound, `seed ${seed}`).toBeGreaterThan(0);
     expect(bound, `seed ${seed}`).toBeLessThanOrEqual(bruteForce(plan).total + 1e-4);
   }
