@@ -1,5 +1,6 @@
 import { FAMILIES } from "./families.ts";
 import { groupBy, type Run, type SolvedRun, solvedOnly } from "./results.ts";
+import type { Solved } from "./trial.ts";
 
 const NOTHING = "–";
 
@@ -14,6 +15,11 @@ export function median(values: number[]): number {
 
 export function percentAbove(value: number, base: number): number {
   return value === base ? 0 : (100 * (value - base)) / base;
+}
+
+/** The cost above the run's own bound, in percent of the cost. */
+export function gapOf({ cost, lowerBound = Number.NaN }: Solved): number {
+  return -percentAbove(lowerBound, cost);
 }
 
 export function cheapest(runs: SolvedRun[]): number {

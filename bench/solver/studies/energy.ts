@@ -1,7 +1,7 @@
 import { prepareScenario } from "../../../src/plan/scenario/scenario.ts";
 import { electrify } from "../electrify.ts";
 import type { BenchProblem } from "../families.ts";
-import { figure, markdownTable, mean, percent, percentAbove } from "../figures.ts";
+import { figure, gapOf, markdownTable, mean, percent, percentAbove } from "../figures.ts";
 import { groupBy, type Run, solvedOnly } from "../results.ts";
 import type { Study } from "../session.ts";
 import type { Solved } from "../trial.ts";
@@ -23,8 +23,6 @@ function withWorkshop(problems: BenchProblem[]): BenchProblem[] {
 function meanOf(runs: Run[], label: string, figureOf: (solved: Solved) => number): number {
   return mean(solvedOnly(runs).flatMap((run) => (run.label === label ? figureOf(run.solved) : [])));
 }
-
-const gapOf = ({ cost, lowerBound = Number.NaN }: Solved): number => (100 * (cost - lowerBound)) / cost;
 
 export const energy: Study = {
   name: "energy",

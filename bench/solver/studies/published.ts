@@ -1,5 +1,5 @@
 import type { Reference } from "../families.ts";
-import { byFamily, markdownTable, mean, percent, percentAbove } from "../figures.ts";
+import { byFamily, gapOf, markdownTable, mean, percent, percentAbove } from "../figures.ts";
 import { groupBy, type SolvedRun, solvedOnly } from "../results.ts";
 import type { Study } from "../session.ts";
 
@@ -28,7 +28,7 @@ export const published: Study = {
     const figuresOf = (seeds: SolvedRun[]): number[] => {
       const { reference } = seeds[0];
       const costs = [mean(seeds.map(({ solved }) => solved.cost)), ...keys.map((key) => reference[key] ?? Number.NaN)];
-      const gap = mean(seeds.map(({ solved: { cost, lowerBound = 0 } }) => -percentAbove(lowerBound, cost)));
+      const gap = mean(seeds.map(({ solved }) => gapOf(solved)));
       return [...costs.map((cost) => percentAbove(cost, reference.bestKnown ?? Number.NaN)), gap];
     };
     const rows = byFamily(solvedOnly(runs)).flatMap(([family, inFamily]) => {

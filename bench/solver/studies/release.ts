@@ -1,4 +1,4 @@
-import { byFamily, figure, markdownTable, mean, percent, percentAbove } from "../figures.ts";
+import { byFamily, figure, gapOf, markdownTable, mean, percent, percentAbove } from "../figures.ts";
 import { groupBy, type SolvedRun, solvedOnly } from "../results.ts";
 import type { Study } from "../session.ts";
 
@@ -27,15 +27,14 @@ export const release: Study = {
       const above = [...groupBy(own, "problem")].map(([name, seeds]) =>
         percentAbove(meanCost(seeds), meanCost(other.filter(({ problem }) => problem === name))),
       );
-      const gapOf = (some: SolvedRun[]): string =>
-        percent(mean(some.map(({ solved: { cost, lowerBound = 0 } }) => -percentAbove(lowerBound, cost))));
+      const meanGap = (some: SolvedRun[]): string => percent(mean(some.map(({ solved }) => gapOf(solved))));
       return [
         family,
         ...[own, other].map(([run]) => figure(run?.settings.timeLimitSeconds ?? Number.NaN, " s")),
         percent(mean(above)),
         percent(Math.max(...above)),
-        gapOf(own),
-        gapOf(other),
+        meanGap(own),
+        meanGap(other),
       ];
     });
     const table = markdownTable(["Family", "Time", "Its time", "Cost", "Worst plan", "Gap", "Its gap"], rows);

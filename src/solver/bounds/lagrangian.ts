@@ -4,6 +4,7 @@ import { jobTerms, NEVER, type Problem, range } from "../kernel/problem.ts";
 import { copyTiming, type Timing } from "../kernel/timing.ts";
 import type { SearchParameters } from "../parameters.ts";
 import { Random } from "../random.ts";
+import { ROWS_PER_AXIS } from "../relaxation/axis.ts";
 import { Congestion, secondValueOf } from "../relaxation/congestion.ts";
 import { Pools } from "../relaxation/pools.ts";
 import { meanSeconds, slotLength } from "../relaxation/slot-length.ts";
@@ -64,7 +65,7 @@ export class Lagrangian {
     const horizon = Math.max(stretched, Math.min(lastWaitOf(problem), usual + MOST_WAITING_SECONDS));
     const pools = new Pools(problem, horizon);
     const mean = meanSeconds(problem, start.options);
-    const keptRows = mostRows(problem) + pools.members.length + 4 * pools.calendars.length;
+    const keptRows = mostRows(problem) + pools.members.length + ROWS_PER_AXIS * pools.calendars.length;
     const affordable = Math.min(MOST_CELLS.routed / operationCount, MOST_CELLS.kept / keptRows);
     const lengthFor = (mostSlots: number, slotsPerOperation: number): number =>
       slotLength(
