@@ -1,7 +1,7 @@
 import { sum } from "../../plan/document/amounts.ts";
 import { SECONDS_PER_HOUR } from "../../plan/time/clock.ts";
 import type { TimedSolution } from "../kernel/decoder.ts";
-import type { CarbonCap, Problem } from "../kernel/problem.ts";
+import { type CarbonCap, type Problem, problemWith } from "../kernel/problem.ts";
 import { constructGreedily } from "./construct.ts";
 
 /**
@@ -17,10 +17,11 @@ export function constructAtPrice(problem: Problem, cap: CarbonCap, price: number
     power && factors
       ? (power.optionKw[option] * optionSeconds[option] * factors[power.optionCurve[option]]) / SECONDS_PER_HOUR
       : 0;
-  return constructGreedily({
-    ...problem,
-    cap: undefined,
-    optionCost: problem.optionCost.map((cost, option) => cost + price * (cap.optionKg[option] + drawnKg(option))),
-    travelCost: problem.travelCost.map((cost, trip) => cost + price * cap.travelKg[trip]),
-  });
+  return constructGreedily(
+    problemWith(problem, {
+      cap: undefined,
+      optionCost: problem.optionCost.map((cost, option) => cost + price * (cap.optionKg[option] + drawnKg(option))),
+      travelCost: problem.travelCost.map((cost, trip) => cost + price * cap.travelKg[trip]),
+    }),
+  );
 }

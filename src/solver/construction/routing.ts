@@ -110,13 +110,16 @@ function extend(timetable: Timetable, routes: (Step | undefined)[], operation: n
     : (rules.optionsOf?.(operation) ?? optionsOf(problem, operation));
   // Routes are rivals where the same future lies before them: in one factory, or on one lane that has changeovers.
   const rivals = new Map<number, Step[]>();
+  const arrivals: (Step | undefined)[][] = [];
   for (const option of options) {
     const factory = problem.optionFactory[option];
     const key = !breadthIsPerFactory && hasChangeovers(problem, option) ? -1 - problem.optionLane[option] : factory;
     const found = rivals.get(key) ?? [];
     rivals.set(key, found);
     const foundBefore = found.length;
-    for (const route of routes) {
+    const gainsNothingLater = rule === "GAP" && isRegular(timetable, option);
+    if (gainsNothingLater) arrivals[factory] ??= bestArrivals(timetable, routes, option);
+    for (const route of gainsNothingLater ? arrivals[factory] : routes) {
       const step = stepTo(timetable, route, operation, option, rule, rules.surcharges?.[factory]);
       if (step) found.push(step);
       const hold = timetable.kernel.usefulHold(option);
@@ -135,6 +138,22 @@ function extend(timetable: Timetable, routes: (Step | undefined)[], operation: n
   if (all.length <= breadth) return all;
   const share = Math.floor(breadth / fronts.length);
   return share < 2 ? spread(paretoFront(all), breadth) : join(fronts.map((front) => spread(front, share)));
+}
+
+/** Whether the option is never the better for its job coming later, or from another machine. */
+function isRegular({ problem, kernel }: Timetable, option: number): boolean {
+  return !problem.steadiness && kernel.drawnKw(option) === 0 && !hasChangeovers(problem, option);
+}
+
+/** The routes that no other beats to the option's factory in both time and cost. */
+function bestArrivals({ kernel }: Timetable, routes: (Step | undefined)[], option: number): (Step | undefined)[] {
+  if (routes.length === 1) return routes;
+  const arrivals = routes.map((route) => ({
+    route,
+    end: route ? route.end + kernel.tripSeconds(route.option, option) : 0,
+    cost: route ? route.cost + kernel.tripCost(route.option, option) : 0,
+  }));
+  return paretoFront(arrivals).map(({ route }) => route);
 }
 
 /** Steps of one metered option again, each held for every later gap that is cheaper than all before it. */

@@ -1,6 +1,6 @@
 import { Decoder, isInvalid } from "../kernel/decoder.ts";
 import { Meter } from "../kernel/meter.ts";
-import type { Problem } from "../kernel/problem.ts";
+import { type Problem, problemWith } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
 import { moveCostOf } from "../kernel/steadiness.ts";
 
@@ -27,7 +27,7 @@ export class CapRecords {
 
   /** The problem has the cap, at no shadow price. */
   constructor(private readonly problem: Problem) {
-    this.decoder = new Decoder({ ...problem, cap: undefined });
+    this.decoder = new Decoder(problemWith(problem, { cap: undefined }));
     this.meter = new Meter(problem);
   }
 

@@ -1,6 +1,6 @@
 import { constructAtPrice } from "../construction/priced-greedy.ts";
 import { isInvalid } from "../kernel/decoder.ts";
-import type { Problem } from "../kernel/problem.ts";
+import { type Problem, problemWith } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { CapProblems, GenerationProgress, Workspace } from "../search-context.ts";
 import { CapRecords, type Point } from "./cap-records.ts";
@@ -42,7 +42,7 @@ export class CappedSearch {
     private proves: boolean,
   ) {
     this.records = new CapRecords(workspace.problem);
-    this.island = new Island({ ...workspace, problem: { ...workspace.problem, cap: undefined } }, warmStarts);
+    this.island = new Island({ ...workspace, problem: problemWith(workspace.problem, { cap: undefined }) }, warmStarts);
     for (const solution of warmStarts) this.records.offer(solution);
   }
 
@@ -150,7 +150,7 @@ export class CappedSearch {
 
   /** A search that pays the price for its carbon, and ignores the cap. Its bound holds under the cap too. */
   private trial(clock: SearchClock, price: number, seconds: number, turn: number, starts: Solution[]): Point {
-    this.begin({ ...this.problems.at(price), cap: undefined }, starts);
+    this.begin(problemWith(this.problems.at(price), { cap: undefined }), starts);
     const { island } = this;
     this.hasIgnoredCap ||= price === 0;
     const isProven = (): boolean => island.best.cost <= island.lowerBound.value * (1 + 1e-9);

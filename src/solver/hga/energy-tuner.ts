@@ -1,6 +1,7 @@
 import { Decoder, isInvalid } from "../kernel/decoder.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { leastEnergyCost } from "../kernel/power.ts";
+import { problemWith } from "../kernel/problem.ts";
 import { copySolution, emptySolution, type Solution } from "../kernel/solution.ts";
 import { leastCostOf } from "../kernel/tails.ts";
 import { Annealer } from "../local-search/annealer.ts";
@@ -20,7 +21,10 @@ export class EnergyTuner {
 
   constructor(private readonly workspace: Workspace) {
     const { problem } = workspace;
-    this.unmetered = new Annealer({ ...workspace, problem: { ...problem, power: undefined, cap: undefined } });
+    this.unmetered = new Annealer({
+      ...workspace,
+      problem: problemWith(problem, { power: undefined, cap: undefined }),
+    });
     this.retimer = new Retimer(workspace);
     this.decoder = new Decoder(problem);
     this.leastCost = leastCostOf(problem);

@@ -2,7 +2,7 @@ import { sum } from "../../plan/document/amounts.ts";
 import type { SettledPlan } from "../../plan/document/settled.ts";
 import type { TimedPlan } from "../../plan/time/timed-plan.ts";
 import { factoryPairs, prohibitiveRate } from "./compile.ts";
-import type { Problem } from "./problem.ts";
+import { type Problem, problemWith } from "./problem.ts";
 import { fixedKgOf } from "./terms.ts";
 
 /** Passing the cap costs as much as the dearest choices would if every job were this many weeks late. */
@@ -21,7 +21,7 @@ export function withCarbonCap(problem: Problem, timed: TimedPlan, capKg: number,
     travelKg: Float64Array.from(routes, ({ kgCo2 }) => kgCo2),
     overrunCost: OVERRUN_WEEKS * (prohibitiveRate(timed, routes) + dearestEnergy(problem)) + price * capKg,
   };
-  return { ...problem, cap, baseCost: problem.baseCost - price * capKg };
+  return problemWith(problem, { cap, baseCost: problem.baseCost - price * capKg });
 }
 
 /** A measure of what all the options' electricity could cost. */

@@ -10,7 +10,7 @@ import {
 } from "../../plan/time/timed-plan.ts";
 import { featureUses } from "./features.ts";
 import { withPower } from "./power.ts";
-import { type Changeovers, NEVER, type Problem } from "./problem.ts";
+import { type Changeovers, NEVER, type Problem, problemWith } from "./problem.ts";
 import { isInPast, isLast, isSettled, priceOf, termsOf } from "./terms.ts";
 
 /**
@@ -92,7 +92,7 @@ export function compile(timed: TimedPlan): Problem {
     cap: undefined,
     baseCost: 0,
   };
-  return withPower(problem, timed);
+  return withPower(problemWith(problem), timed);
 }
 
 /** With history there is one more factory, "the past", which is no distance from anywhere. */

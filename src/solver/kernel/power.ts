@@ -5,7 +5,7 @@ import { SECONDS_PER_HOUR, toHours } from "../../plan/time/clock.ts";
 import { SECONDS_PER_WEEK } from "../../plan/time/shifts.ts";
 import type { Supply } from "../../plan/time/supply.ts";
 import { occupies, type TimedPlan } from "../../plan/time/timed-plan.ts";
-import type { Problem } from "./problem.ts";
+import { type Problem, problemWith } from "./problem.ts";
 import { SupplyCurve } from "./supply-curve.ts";
 
 /** Work waits at most a week past its due time or the shop's backlog, and at most four past that backlog. */
@@ -50,7 +50,7 @@ export function withPower(problem: Problem, timed: TimedPlan): Problem {
     supplied.map(({ supply }) => supply),
   );
   const power = { curves, optionCurve, optionKw, lastHold: lastHoldsOf(problem, timed), startedKg, cycle };
-  const powered = { ...problem, power };
+  const powered = problemWith(problem, { power });
   const optionCost = problem.optionCost.map((cost, option) => cost + leastEnergyCost(powered, option));
   let baseCost = sum(draws, ({ cost }) => cost) + timed.carbonTaxPerKg * startedKg;
   for (const { index } of timed.operations) {
@@ -59,7 +59,7 @@ export function withPower(problem: Problem, timed: TimedPlan): Problem {
     for (let option = 0; least < 0 && option < costs.length; option++) costs[option] -= least;
     baseCost += least;
   }
-  return { ...powered, optionCost, baseCost };
+  return problemWith(powered, { optionCost, baseCost });
 }
 
 /** What the option's electricity costs at the least rate, with its tax. */

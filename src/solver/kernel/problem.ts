@@ -120,6 +120,22 @@ export interface Changeovers {
 /** Later than any real time, yet finite, so that sums and differences stay numbers. */
 export const NEVER = 1e15;
 
+/**
+ * Every problem is made here. A spread would give each copy another hidden class, and V8 would then throw away all the
+ * compiled code that reads problems, which costs a short run half its time.
+ */
+export function problemWith(problem: Problem, changes: Partial<Problem> = {}): Problem {
+  return Object.assign(new ProblemShape(), problem, changes);
+}
+
+/** Its fields begin as undefined, so V8 expects no one kind of value in them. */
+class ProblemShape {
+  steadiness: unknown;
+  power: unknown;
+  cap: unknown;
+  baseCost: unknown;
+}
+
 export function range(from: number, to: number): number[] {
   // `Array.from` would take several times as long.
   const numbers: number[] = [];

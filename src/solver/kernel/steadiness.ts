@@ -1,6 +1,6 @@
 import { SECONDS_PER_HOUR } from "../../plan/time/clock.ts";
 import { Kernel } from "./kernel.ts";
-import { optionsOf, type Problem } from "./problem.ts";
+import { optionsOf, type Problem, problemWith } from "./problem.ts";
 import type { Solution } from "./solution.ts";
 import type { Timing } from "./timing.ts";
 
@@ -21,11 +21,11 @@ export function withMoveCost(problem: Problem, previous: Timing, moveCost: numbe
     stayFrom[option] = Math.max(0, start - STEADY_SECONDS);
     stayUntil[option] = start + STEADY_SECONDS;
   }
-  return { ...problem, steadiness: { charge, stayFrom, stayUntil } };
+  return problemWith(problem, { steadiness: { charge, stayFrom, stayUntil } });
 }
 
 export function withoutMoveCost(problem: Problem): Problem {
-  return problem.steadiness ? { ...problem, steadiness: undefined } : problem;
+  return problem.steadiness ? problemWith(problem, { steadiness: undefined }) : problem;
 }
 
 /** The part of a search's cost that is no part of the schedule's. */

@@ -1,4 +1,4 @@
-import { optionsOf, type Problem, range } from "../kernel/problem.ts";
+import { optionsOf, type Problem, problemWith, range } from "../kernel/problem.ts";
 import { emptySolution, type Solution, solutionByTime } from "../kernel/solution.ts";
 import type { Timing } from "../kernel/timing.ts";
 import type { Random } from "../random.ts";
@@ -33,7 +33,7 @@ export class PinRepair {
     this.random = random;
     this.kernel = new WarpKernel(problem, meanSeconds);
     this.graph = new DisjunctiveGraph(
-      { ...problem, makespanCostPerSecond: 0, power: undefined, cap: undefined },
+      problemWith(problem, { makespanCostPerSecond: 0, power: undefined, cap: undefined }),
       this.kernel,
     );
     this.pins = range(0, operationCount).filter((operation) => startIsPinned[operation] === 1);

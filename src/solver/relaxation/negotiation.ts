@@ -1,6 +1,6 @@
 import { hasRunUps } from "../construction/construct.ts";
 import { Kernel } from "../kernel/kernel.ts";
-import { meanChangeovers, NEVER, optionsOf, type Problem, range } from "../kernel/problem.ts";
+import { meanChangeovers, NEVER, optionsOf, type Problem, problemWith, range } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { Timing } from "../kernel/timing.ts";
 import type { Workspace } from "../search-context.ts";
@@ -148,19 +148,21 @@ function withDueMargin(problem: Problem, seconds: number): Problem {
     for (const option of problem.startIsPinned[last] === 1 ? [] : optionsOf(problem, last))
       optionDue[option] -= seconds;
   }
-  return { ...problem, optionDue };
+  return problemWith(problem, { optionDue });
 }
 
 function withMovesWeighted(problem: Problem, weight: number): Problem {
   const { steadiness } = problem;
   if (!steadiness) return problem;
-  return { ...problem, steadiness: { ...steadiness, charge: steadiness.charge.map((charge) => weight * charge) } };
+  return problemWith(problem, {
+    steadiness: { ...steadiness, charge: steadiness.charge.map((charge) => weight * charge) },
+  });
 }
 
 /** Lengthens each option by its lane's mean changeover, where it then still fits the calendar. */
 function withChangeoverAllowance(problem: Problem): Problem {
   const allowances = meanChangeovers(problem);
-  const longer = { ...problem, optionSeconds: problem.optionSeconds.slice() };
+  const longer = problemWith(problem, { optionSeconds: problem.optionSeconds.slice() });
   const kernel = new Kernel(longer);
   for (let operation = 0; operation < problem.operationCount; operation++) {
     for (const option of optionsOf(problem, operation)) {

@@ -4,7 +4,7 @@ import { type TimedPlan, timePlan } from "../../plan/time/timed-plan.ts";
 import { constructFrom } from "../construction/construct.ts";
 import { carbonOnly, withCarbonCap } from "../kernel/cap.ts";
 import { compile } from "../kernel/compile.ts";
-import type { Problem } from "../kernel/problem.ts";
+import { type Problem, problemWith } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
 import { withMoveCost } from "../kernel/steadiness.ts";
 import { readPrevious, readTiming, type Timing } from "../kernel/timing.ts";
@@ -35,7 +35,7 @@ export function capProblemsOf({ timed, problem }: Pick<Opening, "timed" | "probl
       at(price) {
         if (price === 0) return problem;
         const taxed = { ...timed, carbonTaxPerKg: timed.carbonTaxPerKg + price };
-        return withCarbonCap({ ...compile(taxed), steadiness }, taxed, cap.kg, price);
+        return withCarbonCap(problemWith(compile(taxed), { steadiness }), taxed, cap.kg, price);
       },
       carbonOnly: () => compile(timePlan(carbonOnly(timed.plan))),
     }
