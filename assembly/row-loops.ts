@@ -1,8 +1,8 @@
-// The innermost loops of the relaxation's router, in AssemblyScript. `npm run build` compiles them to WebAssembly.
+// The innermost loops of the router.
 // A row is the address of an array of f64 by slot, and a map that of an array of i32. Ranges include both ends.
 // Each loop takes two slots at a time, and has no branch that depends on the data.
 
-function at(row: usize, slot: i32): usize {
+export function at(row: usize, slot: i32): usize {
   return row + ((slot as usize) << 3);
 }
 

@@ -14,15 +14,25 @@ export function generateClient() {
   );
 }
 
-/** Compiles the router's loops to WebAssembly, inside a module so that the compiler and the package carry them along. */
-export function compileRowLoops() {
+/** Compiles the router to WebAssembly, inside a module so that the compiler and the package carry them along. */
+export function compileRouter() {
   const folder = "src/solver/relaxation/generated";
   refresh(folder, () => {
-    const binary = join(root, folder, "row-loops.wasm");
-    const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--importMemory", "--noExportMemory"];
-    runTool("assemblyscript", "asc", ["assembly/row-loops.ts", "--outFile", binary, ...flags]);
-    const text = `export const ROW_LOOPS = "${readFileSync(binary).toString("base64")}";\n`;
-    writeFileSync(join(root, folder, "row-loops.ts"), text);
+    const binary = join(root, folder, "router.wasm");
+    const flags = [
+      "-O3",
+      "--enable",
+      "simd",
+      "--runtime",
+      "stub",
+      "--uncheckedBehavior",
+      "always",
+      "--importMemory",
+      "--noExportMemory",
+    ];
+    runTool("assemblyscript", "asc", ["assembly/router.ts", "--outFile", binary, ...flags]);
+    const text = `export const ROUTER = "${readFileSync(binary).toString("base64")}";\n`;
+    writeFileSync(join(root, folder, "router.ts"), text);
     rmSync(binary);
   });
 }

@@ -1,7 +1,7 @@
 // Installs, generates and builds whatever is missing or stale, so that a fresh clone needs no other command.
 import { existsSync, lstatSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { compileRowLoops, generateClient } from "./generate.mjs";
+import { compileRouter, generateClient } from "./generate.mjs";
 import { isInstalled, refresh } from "./staleness.mjs";
 import { root, runNode, runTool } from "./tools.mjs";
 
@@ -35,7 +35,7 @@ if (!isInstalled()) {
 }
 
 generateClient();
-compileRowLoops();
+compileRouter();
 
 refresh("dist", () => {
   console.error("Building...");

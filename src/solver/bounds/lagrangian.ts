@@ -7,8 +7,8 @@ import { Random } from "../random.ts";
 import { ROWS_PER_AXIS } from "../relaxation/axis.ts";
 import { Congestion, secondValueOf } from "../relaxation/congestion.ts";
 import { Pools } from "../relaxation/pools.ts";
+import { mostRows } from "../relaxation/router.ts";
 import { meanSeconds, slotLength } from "../relaxation/slot-length.ts";
-import { mostRows } from "../relaxation/state-space.ts";
 import { Subproblems } from "../relaxation/subproblems.ts";
 
 /** The grid grows by no more than this to hold work that waits for cheaper electricity. */
@@ -136,10 +136,9 @@ export class Lagrangian {
     const { capacities, stride, slotCounts, prices } = subproblems;
     for (let pool = 0; pool < slotCounts.length; pool++) {
       const size = Math.sqrt(subproblems.grid.pools.members[pool].length);
-      for (let cell = pool * stride; cell < pool * stride + slotCounts[pool]; cell++) {
+      for (let cell = pool * stride; cell < pool * stride + slotCounts[pool]; cell++)
         penalty[cell] = (crowding * share * (this.slotValue + history[cell])) / size;
-        congestion.reprice(cell);
-      }
+      congestion.reprice(pool);
     }
     this.random.shuffle(jobs);
     for (const job of jobs) {
@@ -159,7 +158,7 @@ export class Lagrangian {
     }
     subproblems.multipliers.set(mean);
     prices?.adjust(subproblems.options, subproblems.startSlots, roofStep / Math.sqrt(this.stepCount + 1));
-    subproblems.work += (WORK_PER_CELL * subproblems.cellCount) / 2 + (prices?.cellCount ?? 0);
+    subproblems.addWork((WORK_PER_CELL * subproblems.cellCount) / 2 + (prices?.cellCount ?? 0));
     this.stepCount++;
   }
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../kernel/problem.ts";
+import { type Problem, problemWith } from "../kernel/problem.ts";
 
 /** A barred option costs this many times as much as the whole schedule. */
 const PENALTY = 1e6;
@@ -15,7 +15,7 @@ export class Bars {
     private readonly given: Problem,
     private readonly scheduleCost: number,
   ) {
-    this.problem = { ...given, optionCost: given.optionCost.slice() };
+    this.problem = problemWith(given, { optionCost: given.optionCost.slice() });
   }
 
   /** Bars these options and no others. */

@@ -7,8 +7,8 @@ import { copyTiming, type Timing } from "../kernel/timing.ts";
 import { parametersSchema } from "../parameters.ts";
 import { Random } from "../random.ts";
 import { Negotiation } from "../relaxation/negotiation.ts";
-import type { RelaxedSchedule } from "../relaxation/relaxed-schedule.ts";
 import { meanSeconds } from "../relaxation/slot-length.ts";
+import type { Subproblems } from "../relaxation/subproblems.ts";
 import type { Workspace } from "../search-context.ts";
 
 /** Short, cool steps. Those of a run would shake up a good schedule far more than one choice does. */
@@ -38,7 +38,7 @@ export class ForcedSearch {
   constructor(
     problem: Problem,
     private readonly schedule: Individual,
-    private readonly guide: RelaxedSchedule | undefined,
+    private readonly guide: Subproblems | undefined,
   ) {
     const shouldStop = (): boolean => this.annealingSeconds > this.stepEnds;
     this.workspace = { problem, parameters: NEAR, random: new Random(1), shouldStop };

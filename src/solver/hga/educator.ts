@@ -7,8 +7,8 @@ import type { Timing } from "../kernel/timing.ts";
 import { Annealer } from "../local-search/annealer.ts";
 import { PinRepair } from "../local-search/pin-repair.ts";
 import type { Recipe } from "../parameters.ts";
-import type { RelaxedSchedule } from "../relaxation/relaxed-schedule.ts";
 import { meanSeconds } from "../relaxation/slot-length.ts";
+import type { Subproblems } from "../relaxation/subproblems.ts";
 import type { Workspace } from "../search-context.ts";
 import { suitsTabuSearch, TabuSearch } from "../tabu/tabu-search.ts";
 import { SECONDS_PER } from "./effort.ts";
@@ -71,7 +71,7 @@ export class Educator {
   }
 
   /** `moves` are for the whole child. The multipliers of `guide` say which options are worth trying. */
-  educate(child: Timing, { moves, heat }: Pick<Recipe, "moves" | "heat">, guide?: RelaxedSchedule): Individual {
+  educate(child: Timing, { moves, heat }: Pick<Recipe, "moves" | "heat">, guide?: Subproblems): Individual {
     const { problem, parameters, random } = this.workspace;
     const { heatRange, lastHeat } = parameters.annealing;
     // Ordering by midpoints settles an overlap with the least shifting.
@@ -124,7 +124,7 @@ export class Educator {
     return dense.cost <= plain.cost ? dense : plain;
   }
 
-  private favourOptions({ options, start }: Timing, guide: RelaxedSchedule | undefined): void {
+  private favourOptions({ options, start }: Timing, guide: Subproblems | undefined): void {
     const { optionCost, optionSeconds, optionFactory, makespanCostPerSecond, steadiness } = this.workspace.problem;
     const { optionSpread, loadShare } = this.workspace.parameters.annealing;
     if (this.moneyScale === 0) return;

@@ -1,7 +1,7 @@
 import type { Problem } from "../kernel/problem.ts";
 
 /** The seconds that are expected before any are measured, and how many times more with calendars or hourly electricity. */
-const GUESS = { move: 2e-7, bid: 3e-7, slowness: 2 };
+const GUESS = { move: 2e-7, bid: 2e-7, slowness: 2 };
 /** A measurement counts as much as all before it once it has lasted so many seconds. */
 const MEMORY_SECONDS = 0.1;
 

@@ -1,6 +1,6 @@
 import { ALWAYS_OPEN, type Calendar } from "../../plan/time/calendar.ts";
-import { type Stretch, subtractStretches } from "../../plan/time/stretch.ts";
-import type { RowMemory } from "./row-loops.ts";
+import { subtractStretches } from "../../plan/time/stretch.ts";
+import type { RouterMemory } from "./router-memory.ts";
 
 /** The arrays that an axis keeps in its memory. */
 export const ROWS_PER_AXIS = 4;
@@ -19,8 +19,10 @@ export class Axis {
   readonly fromCommon: Int32Array;
   /** By slot, to twice `slotCount`: the common axis's slot when this one is reached. */
   readonly toCommon: Int32Array;
-  /** The calendar's open stretches, in open seconds. The last has no end. */
-  readonly stretches: Stretch[];
+  /** When each of the calendar's open stretches begins. The last has no end. */
+  readonly stretchOpensAt: Float64Array;
+  /** The open seconds before each stretch, and then Infinity. */
+  readonly stretchEdges: Float64Array;
   readonly isCommon: boolean;
 
   /** `offset` is 0 to round down, and 0.5 to round to the nearest. The common axis is open whenever any other is. */
@@ -29,30 +31,29 @@ export class Axis {
     readonly slotSeconds: number,
     horizonSeconds: number,
     private readonly offset: number,
-    memory: RowMemory,
+    memory: RouterMemory,
     given?: Axis,
   ) {
     const common = given ?? this;
     this.isCommon = common === this;
     this.slotCount = Math.floor(calendar.openBetween(0, horizonSeconds) / slotSeconds) + 1;
     const open = subtractStretches([{ start: 0, end: Infinity }], calendar.closedStretches(horizonSeconds));
-    let passed = 0;
-    this.stretches = open.map(({ start, end }) => {
-      passed += end - start;
-      return { start: calendar.openBetween(0, start), end: passed };
-    });
+    this.stretchOpensAt = Float64Array.from(open, ({ start }) => start);
+    const edges = new Float64Array(open.length + 1);
+    for (const [index, { start, end }] of open.entries()) edges[index + 1] = edges[index] + (end - start);
+    this.stretchEdges = edges;
     const length = 2 * this.slotCount + 1;
     this.opensAt = memory.numbers(length);
     this.reachedAt = memory.numbers(length);
     for (let slot = 0, index = 0; slot < length; slot++) {
       const second = slot * slotSeconds;
-      while (this.stretches[index].end <= second) index++;
-      const into = second - this.stretches[index].start;
+      while (edges[index + 1] <= second) index++;
+      const into = second - edges[index];
       this.opensAt[slot] = open[index].start + into;
       this.reachedAt[slot] = into > 0 ? this.opensAt[slot] : (open[index - 1]?.end ?? 0);
     }
-    this.fromCommon = memory.slots(common.slotCount + 1);
-    this.toCommon = memory.slots(length);
+    this.fromCommon = memory.integers(common.slotCount + 1);
+    this.toCommon = memory.integers(length);
     for (let slot = 0; slot <= common.slotCount; slot++)
       this.fromCommon[slot] = this.isCommon ? slot : this.slotAt(common.opensAt[slot], 0);
     for (let slot = 0; slot < length; slot++)
@@ -67,16 +68,5 @@ export class Axis {
   slotAt(second: number, offset = this.offset): number {
     const open = this.isAlwaysOpen ? second : this.calendar.openBetween(0, second);
     return Math.max(0, Math.min(this.slotCount, Math.floor(open / this.slotSeconds + offset)));
-  }
-
-  /** The index of the first stretch that ends after this many open seconds. */
-  stretchAfter(second: number): number {
-    let low = 0;
-    for (let high = this.stretches.length - 1; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.stretches[middle].end > second) high = middle;
-      else low = middle + 1;
-    }
-    return low;
   }
 }

@@ -1,10 +1,7 @@
 import { jobTerms, type Problem, range } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
-import type { RelaxedSchedule } from "./relaxed-schedule.ts";
 import { meanSeconds } from "./slot-length.ts";
-
-/** The excess above which a cell is overbooked. Rounding must not pass for that. */
-export const OVERBOOKED = 1e-6;
+import type { Subproblems } from "./subproblems.ts";
 
 /**
  * How full each cell is, kept up while jobs are rerouted one at a time. A cell's multiplier follows: it is its `history`,
@@ -18,13 +15,17 @@ export class Congestion {
 
   /** A newcomer counts as `newcomer` jobs. Below `leastExcess`, a cell gets no cheaper for being emptier. */
   constructor(
-    private readonly routes: RelaxedSchedule,
-    private readonly newcomer: number,
-    private readonly leastExcess: number,
+    private readonly routes: Subproblems,
+    newcomer: number,
+    leastExcess: number,
   ) {
-    this.history = new Float64Array(routes.cellCount);
-    this.penalty = new Float64Array(routes.cellCount);
-    this.excess = new Float64Array(routes.cellCount);
+    const { grid, cellCount, router } = routes;
+    this.history = grid.memory.numbers(cellCount);
+    this.penalty = grid.memory.numbers(cellCount);
+    this.excess = grid.memory.numbers(cellCount);
+    for (const table of ["history", "penalty", "excess"] as const) router[table].value = this[table].byteOffset;
+    router.newcomer.value = newcomer;
+    router.leastExcess.value = leastExcess;
   }
 
   /** Counts the routes afresh. */
@@ -34,43 +35,32 @@ export class Congestion {
     for (let job = 0; job < routes.problem.jobCount; job++) this.add(job, 1);
   }
 
-  /** Must be called when the cell's history or penalty has changed. */
-  reprice(cell: number): void {
-    const crowd = Math.max(this.leastExcess, this.excess[cell] + this.newcomer);
-    this.routes.multipliers[cell] = Math.max(0, this.history[cell] + this.penalty[cell] * crowd);
+  /** Must be called when the pool's history or penalties have changed. */
+  reprice(pool: number): void {
+    const { router, stride, slotCounts } = this.routes;
+    router.shiftExcess(pool * stride, pool * stride + slotCounts[pool], 0);
+  }
+
+  /**
+   * Makes every penalty `level`. For each job too many, a cell's history gains `rise` times that, and for each too few it
+   * loses `fall` times that. Returns whether any cell is overbooked.
+   */
+  press(level: number, rise: number, fall: number): boolean {
+    const { router, stride, slotCounts } = this.routes;
+    let isOverbooked = 0;
+    for (let pool = 0; pool < slotCounts.length; pool++)
+      isOverbooked |= router.press(pool * stride, pool * stride + slotCounts[pool], level, rise, fall);
+    return isOverbooked === 1;
   }
 
   /** `amount` is 1 to put the job's route in, and -1 to take it out. */
   add(job: number, amount: number): void {
-    const { routes, excess } = this;
-    const { problem, grid, options, startSlots, rows } = routes;
-    for (let operation = problem.firstOperation[job]; operation < problem.firstOperation[job + 1]; operation++) {
-      const option = options[operation];
-      if (rows[option] === excess.length) continue;
-      const first = rows[option] + startSlots[operation];
-      const edge = rows[option] + grid.axisOf[option].slotCount;
-      const end = Math.min(edge, first + grid.whole[option]);
-      for (let cell = first; cell < end; cell++) {
-        excess[cell] += amount;
-        this.reprice(cell);
-      }
-      if (end === edge || grid.fraction[option] === 0) continue;
-      excess[end] += amount * grid.fraction[option];
-      this.reprice(end);
-    }
+    this.routes.router.addRoute(job, amount);
   }
 
   /** Whether the job occupies an overbooked cell. */
   isCrowded(job: number): boolean {
-    const { excess } = this;
-    const { problem, options, startSlots, rows } = this.routes;
-    for (let operation = problem.firstOperation[job]; operation < problem.firstOperation[job + 1]; operation++) {
-      const row = rows[options[operation]];
-      if (row === excess.length) continue;
-      for (let slot = this.routes.endSlot(operation) - 1; slot >= startSlots[operation]; slot--)
-        if (excess[row + slot] > OVERBOOKED) return true;
-    }
-    return false;
+    return this.routes.router.isCrowded(job) === 1;
   }
 }
 

@@ -1,7 +1,8 @@
+import { sum } from "../../plan/document/amounts.ts";
 import type { Problem } from "../kernel/problem.ts";
 import { Axis, ROWS_PER_AXIS } from "./axis.ts";
 import type { Pools } from "./pools.ts";
-import { RowMemory } from "./row-loops.ts";
+import { RouterMemory, roomFor } from "./router-memory.ts";
 import { exactTickOf } from "./slot-length.ts";
 
 /**
@@ -12,12 +13,12 @@ import { exactTickOf } from "./slot-length.ts";
  */
 export type Rounding = "down" | "fluid" | "whole";
 
-/** The most trips and waits of different lengths whose arrivals are kept. */
-const MOST_LAGS = 48;
+/** The arrays in a grid's memory by option, by operation or job, and by axis or trip. There are at most so many of each. */
+const MOST_TABLES = { byOption: 24, byOperation: 12, others: 12 };
 
 /** Open time cut into equal slots, on one axis for each calendar. Jobs pass between machines on the common axis. */
 export class Grid {
-  readonly memory: RowMemory;
+  readonly memory: RouterMemory;
   readonly axes: Axis[];
   readonly common: Axis;
   /** The cells in a row. Work that starts on the grid may end up to `slotCount` past it. */
@@ -32,33 +33,37 @@ export class Grid {
   /** The slots from its start until its job can go on. */
   readonly slots: Int32Array;
   readonly firstSlot: Int32Array;
-  private readonly arrivals = new Map<number, Int32Array>();
-  private readonly spareArrivals: Int32Array;
 
-  /** `spareRows` is the room in `memory` for the grid's users. */
+  /** `spareBytes` gives the room in `memory` for the tables by slot of the grid's users. */
   constructor(
     problem: Problem,
     readonly pools: Pools,
     readonly slotSeconds: number,
     readonly rounding: Rounding,
-    spareRows: number,
+    spareBytes: (stride: number) => number,
   ) {
     const { calendars, calendarOf, horizonSeconds, openSeconds } = pools;
     const { optionLane, optionSeconds, optionRelease, optionCount } = problem;
     this.stride = 2 * (Math.floor(openSeconds / slotSeconds) + 3);
-    this.memory = new RowMemory(spareRows + ROWS_PER_AXIS * calendars.length + MOST_LAGS + 1, this.stride);
+    const stretchCounts = calendars.map((calendar) => calendar.closedStretches(horizonSeconds).length + 2);
+    this.memory = new RouterMemory(
+      spareBytes(this.stride) +
+        sum(stretchCounts, (count) => roomFor(ROWS_PER_AXIS, this.stride) + roomFor(2, count)) +
+        roomFor(MOST_TABLES.byOption, optionCount) +
+        roomFor(MOST_TABLES.byOperation, problem.operationCount + 1) +
+        roomFor(MOST_TABLES.others, Math.max(calendars.length, problem.travelCost.length)),
+    );
     const axisOn = (index: number, common?: Axis): Axis =>
       new Axis(calendars[index], slotSeconds, horizonSeconds, this.offset, this.memory, common);
     this.common = axisOn(0);
     this.axes = calendars.map((_, index) => (index === 0 ? this.common : axisOn(index, this.common)));
     this.isExact = exactTickOf(problem, horizonSeconds + slotSeconds) % slotSeconds === 0;
-    this.spareArrivals = this.memory.slots(this.stride);
 
     this.axisOf = [];
-    this.whole = new Int32Array(optionCount);
-    this.fraction = new Float64Array(optionCount);
-    this.slots = new Int32Array(optionCount);
-    this.firstSlot = new Int32Array(optionCount);
+    this.whole = this.memory.integers(optionCount);
+    this.fraction = this.memory.numbers(optionCount);
+    this.slots = this.memory.integers(optionCount);
+    this.firstSlot = this.memory.integers(optionCount);
     for (let option = 0; option < optionCount; option++) {
       const axis = this.axes[calendarOf[optionLane[option]]];
       const exact = Math.min(axis.slotCount, optionSeconds[option] / slotSeconds);
@@ -74,22 +79,5 @@ export class Grid {
   /** What is added to a time in slots before it is rounded down. */
   get offset(): number {
     return this.rounding === "down" ? 0 : 0.5;
-  }
-
-  /** The common slot in which a job arrives that leaves when `slot` is reached, and takes `lag` seconds. */
-  arrival(slot: number, lag: number): number {
-    return lag === 0 ? slot : Math.max(slot, this.common.slotAt(this.common.reachedAt[slot] + lag));
-  }
-
-  /** A table of `arrival`, good from `from` to `to` until the next call. */
-  arrivalsAfter(lag: number, from: number, to: number): Int32Array {
-    const known = this.arrivals.get(lag);
-    if (known) return known;
-    const isKept = this.arrivals.size < MOST_LAGS;
-    const table = isKept ? this.memory.slots(this.stride) : this.spareArrivals;
-    for (let slot = isKept ? 0 : from; slot <= (isKept ? this.common.slotCount : to); slot++)
-      table[slot] = this.arrival(slot, lag);
-    if (isKept) this.arrivals.set(lag, table);
-    return table;
   }
 }

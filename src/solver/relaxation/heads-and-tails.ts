@@ -14,9 +14,12 @@ export class HeadsAndTails {
   readonly isDistinct: Uint8Array;
   // By job.
   readonly rate: Float64Array;
-  private readonly dueSecond: Float64Array;
-  /** By option. They are worked out for a job when first needed, since most never come near the grid's end. */
-  private readonly costsBeyond: Float64Array;
+  readonly dueSecond: Float64Array;
+  /**
+   * By option: the least that it and the rest of its job cost when it starts past the grid's end. It is -Infinity until
+   * the router asks for the job's, since most jobs never come near that end.
+   */
+  readonly costsBeyond: Float64Array;
   private readonly remainingSeconds: Float64Array;
   /** A bound must take electricity past the grid's end to be cheap, but a search that did would send all work there. */
   private readonly rateBeyond: number;
@@ -26,14 +29,15 @@ export class HeadsAndTails {
     private readonly problem: Problem,
     private readonly grid: Grid,
   ) {
+    const { memory } = grid;
     const { operationCount, optionCount, jobCount, firstOperation, power } = problem;
     // Passing to another axis and back can round away a slot each way.
     const slots = grid.slots.map((own, option) => (grid.axisOf[option].isCommon ? own : Math.max(0, own - 2)));
-    this.leastCost = new Float64Array(operationCount);
+    this.leastCost = memory.numbers(operationCount);
     this.leastSlots = problem.jobOf.map((_, operation) => leastOf(problem, slots, operation));
     this.headSlot = new Int32Array(operationCount);
-    this.isDistinct = new Uint8Array(optionCount);
-    this.costsBeyond = new Float64Array(optionCount);
+    this.isDistinct = memory.flags(optionCount);
+    this.costsBeyond = memory.numbers(optionCount);
     this.remainingSeconds = new Float64Array(optionCount);
     this.beyondSecond = Math.min(...grid.axes.map(({ opensAt, slotCount }) => opensAt[slotCount]));
     this.rateBeyond =
@@ -63,7 +67,7 @@ export class HeadsAndTails {
   readCosts(job: number): void {
     const { problem, isDistinct } = this;
     const { firstOperation, firstOption, optionRelease } = problem;
-    this.costsBeyond.fill(Number.NaN, firstOption[firstOperation[job]], firstOption[firstOperation[job + 1]]);
+    this.costsBeyond.fill(-Infinity, firstOption[firstOperation[job]], firstOption[firstOperation[job + 1]]);
     for (let operation = firstOperation[job]; operation < firstOperation[job + 1]; operation++) {
       this.leastCost[operation] = leastOf(problem, problem.optionCost, operation);
       for (let option = firstOption[operation]; option < firstOption[operation + 1]; option++) {
@@ -77,22 +81,15 @@ export class HeadsAndTails {
     }
   }
 
-  /** The least that an option and the rest of its job cost when it starts past the grid's end. */
-  costBeyond(job: number, option: number): number {
+  fillCostsBeyond(job: number): void {
     const { problem, costsBeyond, remainingSeconds } = this;
-    if (Number.isNaN(costsBeyond[option])) {
-      const kernel = new Kernel(problem);
-      fillTails(problem, kernel, costsBeyond, job, 1, 0);
-      fillTails(problem, kernel, remainingSeconds, job, 0, 1);
+    const { firstOperation, firstOption } = problem;
+    const kernel = new Kernel(problem);
+    fillTails(problem, kernel, costsBeyond, job, 1, 0);
+    fillTails(problem, kernel, remainingSeconds, job, 0, 1);
+    for (let option = firstOption[firstOperation[job]]; option < firstOption[firstOperation[job + 1]]; option++) {
+      const late = Math.max(0, this.beyondSecond + remainingSeconds[option] - this.dueSecond[job]);
+      costsBeyond[option] += this.rate[job] * late + this.rateBeyond * remainingSeconds[option];
     }
-    const late = Math.max(0, this.beyondSecond + remainingSeconds[option] - this.dueSecond[job]);
-    return costsBeyond[option] + this.rate[job] * late + this.rateBeyond * remainingSeconds[option];
-  }
-
-  /** The last slot in which the job can end without lateness costing more than `spare`. */
-  lastAffordableSlot(job: number, spare: number): number {
-    const { common } = this.grid;
-    if (this.rate[job] === 0) return common.slotCount;
-    return Math.min(common.slotCount, common.slotAt(this.dueSecond[job] + spare / this.rate[job], 1));
   }
 }

@@ -4,7 +4,7 @@ import { meanChangeovers, NEVER, optionsOf, type Problem, problemWith, range } f
 import type { Solution } from "../kernel/solution.ts";
 import type { Timing } from "../kernel/timing.ts";
 import type { Workspace } from "../search-context.ts";
-import { Congestion, OVERBOOKED, secondValueOf } from "./congestion.ts";
+import { Congestion, secondValueOf } from "./congestion.ts";
 import { Dispatcher, type DispatchWeights } from "./dispatch.ts";
 import { Pools } from "./pools.ts";
 import type { RelaxedSchedule } from "./relaxed-schedule.ts";
@@ -99,21 +99,10 @@ export class Negotiation {
   /** Returns whether any slot is overbooked. */
   private reprice(level: number): boolean {
     const { congestion, subproblems } = this;
-    const { history, penalty, excess } = congestion;
-    const { cellCount, stride, slotCounts } = subproblems;
     const { rise, fall, roofStep } = this.workspace.parameters.negotiation;
-    let isOverbooked = false;
-    for (let pool = 0; pool < slotCounts.length; pool++) {
-      for (let cell = pool * stride; cell < pool * stride + slotCounts[pool]; cell++) {
-        const over = excess[cell];
-        penalty[cell] = level;
-        history[cell] = Math.max(0, history[cell] + over * level * (over > 0 ? rise : rise * fall));
-        congestion.reprice(cell);
-        if (over > OVERBOOKED) isOverbooked = true;
-      }
-    }
+    const isOverbooked = congestion.press(level, rise, rise * fall);
     subproblems.prices?.adjust(subproblems.options, subproblems.startSlots, roofStep);
-    subproblems.work += (WORK_PER_CELL * cellCount) / 2 + (subproblems.prices?.cellCount ?? 0);
+    subproblems.addWork((WORK_PER_CELL * subproblems.cellCount) / 2 + (subproblems.prices?.cellCount ?? 0));
     return isOverbooked;
   }
 

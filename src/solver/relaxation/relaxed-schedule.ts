@@ -1,13 +1,12 @@
-import { Kernel } from "../kernel/kernel.ts";
 import type { Problem } from "../kernel/problem.ts";
 import type { Timing } from "../kernel/timing.ts";
 import { Grid, type Rounding } from "./grid.ts";
 import type { Pools } from "./pools.ts";
+import { roomFor } from "./router-memory.ts";
 import { SlotPrices } from "./slot-prices.ts";
 
 /** Every job's route through pools and slots, overlapping or not, and a multiplier on each slot of each pool. */
 export class RelaxedSchedule {
-  readonly kernel: Kernel;
   readonly grid: Grid;
   /**
    * What using a slot costs, at `pool * stride + slot`. It is zero from the pool's `slotCounts` on, and in one last row
@@ -35,12 +34,12 @@ export class RelaxedSchedule {
     pools: Pools,
     slotSeconds: number,
     rounding: Rounding,
-    spareRows = 0,
+    spareBytes: (stride: number) => number = () => 0,
   ) {
     const { members, poolOf, calendarOf, calendars, freeFrom } = pools;
     const priceRows = calendars.length * (problem.power?.curves.length ?? 0);
-    const grid = new Grid(problem, pools, slotSeconds, rounding, spareRows + members.length + 1 + priceRows);
-    this.kernel = new Kernel(problem);
+    const bytes = (stride: number): number => spareBytes(stride) + roomFor(members.length + 1 + priceRows, stride);
+    const grid = new Grid(problem, pools, slotSeconds, rounding, bytes);
     this.grid = grid;
     this.stride = grid.stride;
     this.cellCount = members.length * this.stride;
@@ -56,8 +55,8 @@ export class RelaxedSchedule {
     });
     this.rows = problem.optionLane.map((lane) => poolOf[lane] * this.stride);
     this.prices = problem.power && new SlotPrices(problem, problem.power, grid);
-    this.options = new Int32Array(problem.operationCount);
-    this.startSlots = new Int32Array(problem.operationCount);
+    this.options = grid.memory.integers(problem.operationCount);
+    this.startSlots = grid.memory.integers(problem.operationCount);
   }
 
   /** What all capacity is worth at these multipliers, the roofs' included. The routes' costs less this are a bound. */
@@ -117,16 +116,5 @@ export class RelaxedSchedule {
   /** On its option's axis. It may lie past `slotCount`. */
   endSlot(operation: number): number {
     return this.startSlots[operation] + this.grid.slots[this.options[operation]];
-  }
-
-  /** What an option costs with its multipliers, from a start slot. */
-  relaxedCost(option: number, startSlot: number): number {
-    const { multipliers, grid } = this;
-    const cell = this.rows[option] + startSlot;
-    const whole = grid.whole[option];
-    let cost = this.problem.optionCost[option] + grid.fraction[option] * multipliers[cell + whole];
-    if (this.problem.steadiness) cost += this.kernel.moveCost(option, grid.axisOf[option].opensAt[startSlot]);
-    for (let slot = 0; slot < whole; slot++) cost += multipliers[cell + slot];
-    return this.prices?.isMetered(option) ? cost + this.prices.costOf(option, startSlot) : cost;
   }
 }

@@ -85,9 +85,9 @@ export class SlotPrices {
     return this.rowIndexes[option] >= 0;
   }
 
-  /** For a metered option, by slot of its axis: what one kW costs. */
-  rowOf(option: number): Float64Array {
-    return this.rows[this.rowIndexes[option]].cost;
+  /** By slot of the option's axis: what one kW costs. Undefined if it is not metered. */
+  rowOf(option: number): Float64Array | undefined {
+    return this.isMetered(option) ? this.rows[this.rowIndexes[option]].cost : undefined;
   }
 
   /** Its power, scaled so that the slots which it uses hold its true energy. */
@@ -96,15 +96,6 @@ export class SlotPrices {
     const kw = this.power.optionKw[option];
     if (rounding === "down") return kw;
     return (kw * this.problem.optionSeconds[option]) / ((whole[option] + fraction[option]) * slotSeconds);
-  }
-
-  /** For a metered option. */
-  costOf(option: number, startSlot: number): number {
-    const row = this.rowOf(option);
-    const end = startSlot + this.grid.whole[option];
-    let cost = this.grid.fraction[option] * row[end];
-    for (let slot = startSlot; slot < end; slot++) cost += row[slot];
-    return this.kwOf(option) * cost;
   }
 
   /** Moves each price by `step` of its range, for a roof that these routes load twice over or not at all. */

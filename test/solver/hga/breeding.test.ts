@@ -11,7 +11,7 @@ import { copyTiming } from "../../../src/solver/kernel/timing.ts";
 import { Random } from "../../../src/solver/random.ts";
 import { Negotiation } from "../../../src/solver/relaxation/negotiation.ts";
 import { Pools } from "../../../src/solver/relaxation/pools.ts";
-import { RelaxedSchedule } from "../../../src/solver/relaxation/relaxed-schedule.ts";
+import { Subproblems } from "../../../src/solver/relaxation/subproblems.ts";
 import { bruteForce } from "../../support/brute-force.ts";
 import { toyPlan } from "../../support/example-plans.ts";
 import {
@@ -102,7 +102,7 @@ test("education seldom tries a machine whose multipliers are high", () => {
     ["B", 1, 5.1],
   ];
   const { problem } = caseOf(smallShop([{ steps: [either] }]));
-  const guide = new RelaxedSchedule(problem, new Pools(problem, 36_000), 3600, "down");
+  const guide = new Subproblems(problem, new Pools(problem, 36_000), 3600, "down");
   guide.multipliers.fill(100, 0, guide.stride);
   const educator = Object.assign(new Educator(workspaceOf(problem)), { moneyScale: 1 });
   educator.educate(constructGreedily(problem), { moves: 1, heat: 1 }, guide);
