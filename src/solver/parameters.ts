@@ -72,9 +72,10 @@ export const parametersSchema = group({
     /** Rounds of negotiation, and moves of annealing for each operation. */
     rounds: count(1, 40),
     moves: atLeast(0, 10),
-    /** A run is short if it has less than so many times the multipliers' time left. Each time buys so many sketches. */
-    shortRun: atLeast(0, 6),
-    shortFactor: positive(2.5),
+    /** A run is short if it has less than so many times the multipliers' time left. */
+    shortRun: atLeast(0, 15),
+    /** A short run's sketch negotiates for so many rounds, or for this share of the time that is left. */
+    onlyChild: group({ rounds: count(1, 800), biddingShare: positive(0.6) }),
   }),
 
   population: group({

@@ -25,7 +25,9 @@ export function evolve(island: Island, clock: SearchClock, firstTurn = 0): void 
       const rounds = random.chance(effort.negotiatedShare) ? effort.rounds : 0;
       const [origin, child] = selectAndVary(island, population);
       const factor = origin === "founder" ? founderRounds : 1;
-      population.add(island.improve(child, effort, factor * rounds, firstPenalty[origin], clock));
+      population.add(
+        island.improve(child, effort, clock, { rounds: factor * rounds, firstPenalty: firstPenalty[origin] }),
+      );
       island.raiseBound(clock, parameters.genetic.boundShare * (clock.now() - now));
     }
   }

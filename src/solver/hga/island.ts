@@ -21,6 +21,13 @@ export interface Epoch {
   effortWithin(secondsLeft: number): Effort;
 }
 
+/** A child's negotiation. It hurries through its rounds if they would take more than `seconds`. */
+export interface Bidding {
+  rounds: number;
+  firstPenalty: number;
+  seconds?: number;
+}
+
 /** What one thread keeps from epoch to epoch, and the steps that `evolve` takes with it. */
 export class Island {
   best: Individual;
@@ -28,7 +35,7 @@ export class Island {
   /** Those that have yet to join a population, cheapest first. */
   readonly warmStarts: Individual[];
   private readonly educator: Educator;
-  private readonly pace: Pace;
+  readonly pace: Pace;
   private readonly meanSeconds: number;
   private negotiation: Negotiation | undefined;
   private population: Population | undefined;
@@ -116,13 +123,13 @@ export class Island {
   }
 
   /** Negotiates and educates a child, and measures the pace of both. */
-  improve(child: Timing, effort: Effort, rounds: number, firstPenalty: number, clock: SearchClock): Individual {
+  improve(child: Timing, effort: Effort, clock: SearchClock, bidding?: Bidding): Individual {
     const [began, roundsBefore, movesBefore] = [
       clock.now(),
       this.negotiation?.roundCount ?? 0,
       this.educator.moveCount,
     ];
-    this.negotiate(child, rounds, firstPenalty);
+    if (bidding) this.negotiate(child, bidding, clock);
     const negotiated = clock.now();
     const individual = this.educate(child, effort);
     const bids = ((this.negotiation?.roundCount ?? 0) - roundsBefore) * this.workspace.problem.operationCount;
@@ -137,11 +144,12 @@ export class Island {
   }
 
   /** Overwrites `child`. It does nothing until there are multipliers to open with. */
-  private negotiate(child: Timing, rounds: number, firstPenalty: number): void {
+  private negotiate(child: Timing, { rounds, firstPenalty, seconds = Infinity }: Bidding, clock: SearchClock): void {
     const opening = this.lowerBound.lagrangian?.subproblems;
     if (!opening || rounds === 0) return;
     this.negotiation ??= new Negotiation(this.workspace, opening, this.best);
-    this.negotiation.negotiate(child, rounds, firstPenalty);
+    const began = clock.now();
+    this.negotiation.negotiate(child, rounds, firstPenalty, () => (clock.now() - began) / seconds);
   }
 
   /** Also keeps the individual if it is the best so far. */

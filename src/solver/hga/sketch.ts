@@ -3,11 +3,15 @@ import { planEffort, recipeFor } from "./effort.ts";
 import type { SearchClock } from "./generations.ts";
 import type { Island } from "./island.ts";
 
+/** An only child is annealed so many more times, each planned to take this share of the time that is left. */
+const PASSES = 3;
+const PASS_SHARE = 0.7;
+
 /** A first good schedule of a large plan, from rough multipliers. Local search alone would take far longer to get there. */
 export function sketch(island: Island, clock: SearchClock): void {
   const { workspace } = island;
   const { problem, parameters } = workspace;
-  const { boundShare, rounds, moves, shortRun, shortFactor } = parameters.sketch;
+  const { boundShare, rounds, moves, shortRun, onlyChild } = parameters.sketch;
   island.findValid();
   const effort = planEffort(workspace, 1, recipeFor(workspace, 0), false);
   const began = clock.now();
@@ -16,12 +20,22 @@ export function sketch(island: Island, clock: SearchClock): void {
     island.polish();
     return;
   }
-  // With little time left the sketch is the only child, and gets most of that time.
   const [spent, ahead] = [clock.now() - began, clock.secondsAhead()];
-  const factor = ahead < shortRun * spent ? Math.max(1, (shortFactor * ahead) / spent) : 1;
-  const { founder } = parameters.negotiation.firstPenalty;
-  const child = island.improve(copyTiming(island.best), { ...effort, moves: 0 }, factor * rounds, founder, clock);
-  if (!clock.goesOn()) return;
+  const ends = clock.now() + ahead;
+  // With little time left the sketch is the only child, and gets all that time.
+  const isOnlyChild = ahead < shortRun * spent;
+  const bidding = {
+    rounds: isOnlyChild ? onlyChild.rounds : rounds,
+    firstPenalty: parameters.negotiation.firstPenalty.founder,
+    seconds: onlyChild.biddingShare * ahead,
+  };
+  const child = island.improve(copyTiming(island.best), { ...effort, moves: 0 }, clock, bidding);
+  if (!clock.goesOn() || effort.moves === 0) return;
   island.calibrate(child);
-  island.improve(child, { ...effort, moves: effort.moves && factor * moves * problem.operationCount }, 0, 0, clock);
+  island.improve(child, { ...effort, moves: moves * problem.operationCount }, clock);
+  // Annealing speeds up while its code is being compiled, so what fits is worked out again after each pass.
+  for (let pass = 0; isOnlyChild && pass < PASSES && clock.goesOn() && clock.now() < ends; pass++) {
+    const fitting = Math.ceil((PASS_SHARE * (ends - clock.now())) / island.pace.secondsPer.move);
+    island.improve(copyTiming(island.best), { ...effort, moves: fitting }, clock);
+  }
 }

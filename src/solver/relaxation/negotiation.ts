@@ -61,8 +61,11 @@ export class Negotiation {
     this.reach = Math.ceil((timeReach * mean) / length);
   }
 
-  /** Overwrites `timing`. Its operations may overlap before, and afterwards only if a pin is missed. */
-  negotiate(timing: Timing, rounds: number, firstPenalty: number): void {
+  /**
+   * Overwrites `timing`. Its operations may overlap before, and afterwards only if a pin is missed. If `timeUsed`, a share
+   * of the time that it has, runs ahead of the rounds, the penalty follows that.
+   */
+  negotiate(timing: Timing, rounds: number, firstPenalty: number, timeUsed = (): number => 0): void {
     const { subproblems, jobs, workspace } = this;
     const { negotiation, pins } = workspace.parameters;
     const factors = this.hasRunUps ? pins.penaltyFactors : { first: 1, last: 1 };
@@ -71,8 +74,9 @@ export class Negotiation {
     subproblems.adopt(timing);
     this.congestion.count();
     for (let round = 0; round < rounds && !workspace.shouldStop(); round++) {
-      const penalty = this.slotValue * first * (last / first) ** (round / rounds);
-      if (!this.reprice(penalty) && 2 * round > rounds) break;
+      const progress = Math.max(round / rounds, timeUsed());
+      if (progress >= 1) break;
+      if (!this.reprice(this.slotValue * first * (last / first) ** progress) && progress > 0.5) break;
       this.roundCount++;
       workspace.random.shuffle(jobs);
       for (let index = 0; index < jobs.length; index++) this.reroute(jobs[index]);
