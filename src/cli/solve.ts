@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { PROGRESS_MODES } from "../plan/document/settled.ts";
 import { ALGORITHMS, MOST_GENERATIONS } from "../solver/options.ts";
-import { usableCores } from "../threads/cores.ts";
+import { threadCountOf } from "../solver/threads/thread-count.ts";
 import { enumOption, numberFlag, repeated } from "./flags.ts";
 import { ABOUT_FILES, addReadingFlags } from "./plan-file.ts";
 import { addExclusionFlags } from "./search-flags.ts";
@@ -53,7 +53,7 @@ export function solveCommand(): Command {
     .option("--similarity-threshold <share>", "perturb when a round changed less than this share of genes", share);
   return addReadingFlags(command).action(async (files: string[], flags: SolveFlags) => {
     const { prepareSearchThreads } = await import("../solver/threads/search-thread.ts");
-    prepareSearchThreads((flags.algorithm ?? "HGA") === "HGA" ? (flags.threads ?? usableCores()) : 1);
+    prepareSearchThreads(threadCountOf(flags));
     const { solveFile } = await import("./solve-file.ts");
     await solveFile(files, flags);
   });

@@ -1,5 +1,4 @@
 import type { Placement } from "../plan/document/schedule.ts";
-import { usableCores } from "../threads/cores.ts";
 import {
   type Algorithm,
   DEFAULT_TIME_LIMIT_SECONDS,
@@ -8,6 +7,7 @@ import {
   type SearchSettings,
 } from "./options.ts";
 import { type ParameterChanges, parametersSchema, type SearchParameters } from "./parameters.ts";
+import { threadCountOf } from "./threads/thread-count.ts";
 
 /** What the project's own code may ask of a search, beyond what users can. */
 export interface SearchOptions extends SearchSettings, SearchControls {
@@ -55,7 +55,7 @@ export function withDefaults(given: SearchOptions): Settings {
     timeLimitSeconds: given.timeLimitSeconds ?? (needsClock ? DEFAULT_TIME_LIMIT_SECONDS : Infinity),
     maxGenerations,
     seed: given.seed ?? 1,
-    threads: algorithm === "HGA" ? (given.threads ?? usableCores()) : 1,
+    threads: threadCountOf(given),
     targetGapPercent: given.targetGapPercent ?? 0,
     stopWhenStalled: algorithm === "HGA" && (given.stopWhenStalled ?? isUnlimited),
     paper: given.paper ?? {},

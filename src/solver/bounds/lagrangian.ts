@@ -8,7 +8,7 @@ import { ROWS_PER_AXIS } from "../relaxation/axis.ts";
 import { Congestion, secondValueOf } from "../relaxation/congestion.ts";
 import { Pools } from "../relaxation/pools.ts";
 import { mostRows } from "../relaxation/router.ts";
-import { meanSeconds, slotLength } from "../relaxation/slot-length.ts";
+import { exactTickOf, meanSeconds, slotLength } from "../relaxation/slot-length.ts";
 import { Subproblems } from "../relaxation/subproblems.ts";
 
 /** The grid grows by no more than this to hold work that waits for cheaper electricity. */
@@ -67,11 +67,12 @@ export class Lagrangian {
     const mean = meanSeconds(problem, start.options);
     const keptRows = mostRows(problem) + pools.members.length + ROWS_PER_AXIS * pools.calendars.length;
     const affordable = Math.min(MOST_CELLS.routed / operationCount, MOST_CELLS.kept / keptRows);
+    const tick = exactTickOf(problem, horizon);
     const lengthFor = (mostSlots: number, slotsPerOperation: number): number =>
       slotLength(
         problem,
         Math.max(pools.openSeconds / Math.max(16, Math.min(mostSlots, affordable)), mean / slotsPerOperation),
-        horizon,
+        tick,
       );
     const fine = lengthFor(parameters.mostProofSlots, parameters.proofSlotsPerOperation);
     const resolution = parameters.slotsPerOperation * Math.max(1, parameters.smallPlan / operationCount) ** 0.5;

@@ -47,8 +47,10 @@ export class Negotiation {
     const pools = problem.steadiness ? new Pools(problem, horizonSeconds) : opening.grid.pools;
     // The bound's grid may be as large as memory allows.
     const finest = opening.grid.slotSeconds / 2;
-    const length = slotLength(problem, Math.max(finest, mean / slotsPerOperation), horizonSeconds);
-    const isExact = exactTickOf(problem, horizonSeconds) % length === 0 && !problem.changeovers.some(Boolean);
+    const tick = exactTickOf(problem, horizonSeconds);
+    const length = slotLength(problem, Math.max(finest, mean / slotsPerOperation), tick);
+    // Changeovers are only allowed for, so real times drift from the routes on any grid.
+    const isExact = tick % length === 0 && !problem.changeovers.some(Boolean);
     const allowed = withChangeoverAllowance(problem);
     const routed = withMovesWeighted(isExact ? allowed : withDueMargin(allowed, dueMargin * mean), moveWeight);
     // Under a move cost, work that started early would leave its old place.

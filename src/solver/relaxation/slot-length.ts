@@ -4,9 +4,8 @@ import { NEVER, type Problem } from "../kernel/problem.ts";
 /** Lengths that planners' figures tend to be multiples of, in seconds. */
 const ROUND_LENGTHS = [1, 2, 3, 6, 12, 18, 36, 60, 120, 180, 300, 360, 600, 720, 900, 1200, 1800, 3600];
 
-/** The longest slot that loses nothing if that is at least `shortest`; otherwise a round length just above it. */
-export function slotLength(problem: Problem, shortest: number, horizonSeconds: number): number {
-  const tick = exactTickOf(problem, horizonSeconds);
+/** The problem's exact `tick` if that is at least `shortest`; otherwise a round length just above it. */
+export function slotLength(problem: Problem, shortest: number, tick: number): number {
   if (tick >= shortest) return tick;
   const lost = (length: number): number => problem.optionSeconds.reduce((sum, seconds) => sum + (seconds % length), 0);
   const round = ROUND_LENGTHS.filter((length) => length >= shortest && length < 2 * shortest);
@@ -36,7 +35,7 @@ export function tickOf(problem: Problem): number {
  * costs are linear in the starts, so some best schedule starts everything on a tick.
  */
 export function waitingTickOf(problem: Problem, horizonSeconds: number): number {
-  const { power, steadiness, calendars, sharedLaneCount } = problem;
+  const { power, steadiness } = problem;
   let tick = greatestCommonDivisor(3600, tickOf(problem));
   const include = (second: number): void => {
     if (second <= 0 || second > Math.min(horizonSeconds, NEVER)) return;
@@ -47,18 +46,20 @@ export function waitingTickOf(problem: Problem, horizonSeconds: number): number 
   for (const curve of power?.curves ?? []) {
     for (let cell = curve.cellAt(horizonSeconds); cell > 0 && tick > 1; cell--) include(curve.starts[cell]);
   }
-  for (const calendar of calendars.slice(0, sharedLaneCount)) {
-    for (const { start, end } of tick > 1 ? (calendar?.closedStretches(horizonSeconds + 1) ?? []) : [])
-      [start, end].forEach(include);
-  }
-  return tick;
+  return withCalendars(tick, problem, horizonSeconds);
 }
 
 /** The longest slot on which some best schedule starts all its work, up to the horizon. */
 export function exactTickOf(problem: Problem, horizonSeconds: number): number {
-  if (problem.power) return waitingTickOf(problem, horizonSeconds);
-  let tick = tickOf(problem);
-  for (const calendar of new Set(problem.calendars)) {
+  return problem.power
+    ? waitingTickOf(problem, horizonSeconds)
+    : withCalendars(tickOf(problem), problem, horizonSeconds);
+}
+
+/** The most seconds that divide `given`, and every moment up to the horizon at which a lane opens or closes. */
+function withCalendars(given: number, { calendars }: Problem, horizonSeconds: number): number {
+  let tick = given;
+  for (const calendar of new Set(calendars)) {
     for (const { start, end } of tick > 1 ? (calendar?.closedStretches(horizonSeconds + 1) ?? []) : [])
       tick = greatestCommonDivisor(start, end > horizonSeconds ? tick : greatestCommonDivisor(end, tick));
   }
