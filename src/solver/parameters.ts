@@ -323,6 +323,8 @@ export const parametersSchema = group({
     mostFreeOperations: count(0, 14),
     /** The options that it tries before giving up. The default takes some tens of milliseconds. */
     mostTrials: count(0, 2e6),
+    /** Those of a first attempt, before any local search. */
+    firstTrials: count(0, 20_000),
   }),
 });
 

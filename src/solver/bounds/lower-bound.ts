@@ -39,18 +39,19 @@ export class LowerBound {
   }
 
   /** Tries to enumerate a tiny plan. Returns a solution no worse than `best`. */
-  prove(best: Solution): Solution {
-    const { problem, searched, parameters } = this;
+  prove(best: Solution, mostTrials = Infinity): Solution {
+    const { problem, searched } = this;
+    const { enumeration } = this.parameters;
+    const limits = { ...enumeration, mostTrials: Math.min(mostTrials, enumeration.mostTrials) };
     const solution = copySolution(best, emptySolution(problem));
-    if (!boundHolds("enumeration", problem) || !proveOptimal(searched, parameters.enumeration, solution))
-      return solution;
+    if (!boundHolds("enumeration", problem) || !proveOptimal(searched, limits, solution)) return solution;
     this.isImpossible = isInvalid(solution.cost);
     if (this.isImpossible) return solution;
     const cheapest = copySolution(solution, emptySolution(problem));
     if (searched !== problem) {
       this.withMoves = solution.cost;
       cheapest.cost = new Decoder(problem).costOf(solution);
-      if (!proveOptimal(problem, parameters.enumeration, cheapest)) return solution;
+      if (!proveOptimal(problem, limits, cheapest)) return solution;
     }
     this.provenBound = cheapest.cost;
     return solution;

@@ -36,11 +36,18 @@ export const hybridGeneticSearch: Search = (context) => {
 
   if (problem.operationCount >= LARGE_PLAN && !generations.goesOn()) return undefined;
   if (island instanceof CappedSearch) return void island.run(generations, context.island);
+  const { lowerBound } = island;
+  // The smallest plans are enumerated in less time than a local search takes to start.
+  island.admit(lowerBound.prove(island.best, parameters.enumeration.firstTrials));
+  if (lowerBound.value >= island.best.cost) {
+    generations.goesOn();
+    return "OPTIMAL";
+  }
   if (problem.operationCount >= LARGE_PLAN && warmStarts.length === 0 && !hasRunUps(problem))
     sketch(island, generations);
   else island.polish();
-  if (context.island === 0) island.admit(island.lowerBound.prove(island.best));
-  island.lowerBound.raise(island.best);
+  if (context.island === 0) island.admit(lowerBound.prove(island.best));
+  lowerBound.raise(island.best);
   evolve(island, generations, context.island);
   return undefined;
 };
