@@ -74,7 +74,9 @@ export function fillRow(job: i32, step: i32, row: i32): void {
   if (!isLast(job, step)) fillOnward(step, row, from, to);
   for (let option = firstCandidate[row]; option >= 0; option = nextCandidate[option]) {
     offerOption(job, step, option, base);
-    const beyond = to === slotCounts[COMMON] ? costBeyond(job, option) : Infinity;
+    // Otherwise a job would flee high prices by leaving its pin.
+    const isTied = startIsPinned[firstOperation[job] + step] && firstSlot[option] < slotCounts[axisOf[option]];
+    const beyond = to === slotCounts[COMMON] && !isTied ? costBeyond(job, option) : Infinity;
     if (beyond < load<f64>(at(values, base + to))) {
       store<f64>(at(values, base + to), beyond);
       store<f64>(at(choices, base + to), option);

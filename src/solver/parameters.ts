@@ -51,8 +51,8 @@ export const parametersSchema = group({
     shortestEpoch: share(0.3),
     /** The share of children that are mutants of the elite. The others are crossovers. */
     mutantShare: share(0.2),
-    /** The share of the crossovers that blend their parents' times: where only the makespan counts, and elsewhere. */
-    blendShare: group({ makespan: share(0.7), other: share(0) }),
+    /** Where only the makespan counts, the share of the crossovers that blend their parents' times. */
+    blendShare: share(0.7),
     /** Ruin and recreate takes out up to this many jobs, and puts them back with this breadth and blur of costs. */
     mostJobsRemoved: count(1, 3),
     recreateBreadth: count(2, 8),
@@ -112,8 +112,6 @@ export const parametersSchema = group({
      */
     changeoverMoves: atLeast(0, 20),
     mostChangeoverMoves: atLeast(1, 8),
-    /** The factors on a recipe where work leads up to pins, which annealing keeps better than negotiation does. */
-    pinned: group({ moves: positive(3), rounds: positive(0.5) }),
     /** An epoch has about this many children, times the square of the population's size. */
     childrenFactor: positive(4),
     /** With time for more children than the first, each gets more work. With time for fewer than the second, less. */
@@ -260,8 +258,6 @@ export const parametersSchema = group({
   }),
 
   pins: group({
-    /** Where work leads up to a pin, negotiation's first and last penalties are so many times higher. */
-    penaltyFactors: group({ first: atLeast(1, 2), last: atLeast(1, 12) }),
     /** How often each run-up to a pin is routed, on average, before repair takes over. */
     turns: count(0, 10),
     /** The moves of repair for each operation: while no valid schedule is known, and on a child. */

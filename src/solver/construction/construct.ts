@@ -1,5 +1,5 @@
 import { Decoder, isInvalid, type TimedSolution } from "../kernel/decoder.ts";
-import { jobTerms, NEVER, operationsOf, type Problem, range } from "../kernel/problem.ts";
+import { jobTerms, NEVER, operationsOf, type Problem } from "../kernel/problem.ts";
 import { holdMetered, type Solution, solutionByTime } from "../kernel/solution.ts";
 import { holdSteady } from "../kernel/steadiness.ts";
 import type { Timing } from "../kernel/timing.ts";
@@ -95,11 +95,6 @@ export function jobsByUrgency(problem: Problem, random?: Random): number[] {
     return { job, deadline: Math.min(NEVER, 4 * pinDeadline(problem, job) * blur()), due: due * blur() };
   });
   return jobs.sort((one, other) => one.deadline - other.deadline || one.due - other.due).map(({ job }) => job);
-}
-
-/** Whether free work leads up to any pin. */
-export function hasRunUps(problem: Problem): boolean {
-  return range(0, problem.jobCount).some((job) => pinDeadline(problem, job) < NEVER);
 }
 
 /** The start of the job's first pin that has free work before it, or `NEVER`. */

@@ -1,4 +1,3 @@
-import { hasRunUps } from "../construction/construct.ts";
 import { jobTerms, meanChangeovers, type Problem, range } from "../kernel/problem.ts";
 import type { Recipe } from "../parameters.ts";
 import type { Workspace } from "../search-context.ts";
@@ -86,11 +85,10 @@ export function recipeFor(workspace: Workspace, turn: number): Recipe {
   if (suitsTabuSearch(workspace)) return { ...undated, moves: tabu.moves * operationCount };
   if (!competes) return { ...undated, moves: length * undated.moves };
   if (optionCount < 2 * operationCount && turn % 2 === 1) return { ...unguided, moves: length * unguided.moves };
-  const pinned = hasRunUps(problem) ? effort.pinned : { moves: 1, rounds: 1 };
   const grouping = Math.min(effort.mostChangeoverMoves, 1 + effort.changeoverMoves * changeoverShareOf(problem));
   return {
-    moves: length * Math.max(grouping, pinned.moves) * blend(jobShop.moves, flexible.moves),
-    rounds: length * pinned.rounds * blend(jobShop.rounds, flexible.rounds),
+    moves: length * grouping * blend(jobShop.moves, flexible.moves),
+    rounds: length * blend(jobShop.rounds, flexible.rounds),
     negotiatedShare: blend(jobShop.negotiatedShare, flexible.negotiatedShare),
     heat: blend(jobShop.heat, flexible.heat),
   };

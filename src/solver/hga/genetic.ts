@@ -1,4 +1,5 @@
 import { constructGreedily } from "../construction/construct.ts";
+import { isInvalid } from "../kernel/decoder.ts";
 import { copyTiming, type Timing } from "../kernel/timing.ts";
 import type { SearchClock } from "./generations.ts";
 import type { Island } from "./island.ts";
@@ -25,9 +26,13 @@ export function evolve(island: Island, clock: SearchClock, firstTurn = 0): void 
       const rounds = random.chance(effort.negotiatedShare) ? effort.rounds : 0;
       const [origin, child] = selectAndVary(island, population);
       const factor = origin === "founder" ? founderRounds : 1;
-      population.add(
-        island.improve(child, effort, clock, { rounds: factor * rounds, firstPenalty: firstPenalty[origin] }),
-      );
+      const bred = island.improve(child, effort, clock, {
+        rounds: factor * rounds,
+        firstPenalty: firstPenalty[origin],
+      });
+      // Among tight pins hardly any child is valid, and only local search on the best gets anywhere.
+      const isLost = isInvalid(bred.cost) && !isInvalid(island.best.cost) && clock.goesOn();
+      population.add(isLost ? island.improve(island.best, effort, clock) : bred);
       island.raiseBound(clock, parameters.genetic.boundShare * (clock.now() - now));
     }
   }
@@ -42,7 +47,7 @@ function selectAndVary(island: Island, population: Population): ["founder" | "ch
     return ["child", copyTiming(warmStart)];
   }
   if (!population.isFounded) return ["founder", constructGreedily(problem, random)];
-  const blends = random.chance(parameters.genetic.blendShare[island.isMakespanOnly ? "makespan" : "other"]);
+  const blends = island.isMakespanOnly && random.chance(parameters.genetic.blendShare);
   const cross = blends ? crossByBlend : random.chance(0.5) ? crossByTime : crossByJob;
   if (population.size === 1 || random.chance(parameters.genetic.mutantShare)) {
     return ["mutant", island.mutate(population.elite(random))];

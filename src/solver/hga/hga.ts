@@ -1,4 +1,3 @@
-import { hasRunUps } from "../construction/construct.ts";
 import type { Solution } from "../kernel/solution.ts";
 import type { Search, Workspace } from "../search-context.ts";
 import { CappedSearch } from "./capped.ts";
@@ -43,8 +42,7 @@ export const hybridGeneticSearch: Search = (context) => {
     generations.goesOn();
     return "OPTIMAL";
   }
-  if (problem.operationCount >= LARGE_PLAN && warmStarts.length === 0 && !hasRunUps(problem))
-    sketch(island, generations);
+  if (problem.operationCount >= LARGE_PLAN && warmStarts.length === 0) sketch(island, generations);
   else island.polish();
   if (context.island === 0) island.admit(lowerBound.prove(island.best));
   lowerBound.raise(island.best);

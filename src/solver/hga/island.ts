@@ -122,7 +122,7 @@ export class Island {
     };
   }
 
-  /** Negotiates and educates a child, and measures the pace of both. */
+  /** Negotiates a child, which overwrites it, and educates it. It measures the pace of both. */
   improve(child: Timing, effort: Effort, clock: SearchClock, bidding?: Bidding): Individual {
     const [began, roundsBefore, movesBefore] = [
       clock.now(),

@@ -1,3 +1,4 @@
+import { isInvalid } from "../kernel/decoder.ts";
 import { copyTiming } from "../kernel/timing.ts";
 import { planEffort, recipeFor } from "./effort.ts";
 import type { SearchClock } from "./generations.ts";
@@ -31,11 +32,12 @@ export function sketch(island: Island, clock: SearchClock): void {
   };
   const child = island.improve(copyTiming(island.best), { ...effort, moves: 0 }, clock, bidding);
   if (!clock.goesOn() || effort.moves === 0) return;
-  island.calibrate(child);
-  island.improve(child, { ...effort, moves: moves * problem.operationCount }, clock);
+  const start = isInvalid(child.cost) ? island.best : child;
+  island.calibrate(start);
+  island.improve(start, { ...effort, moves: moves * problem.operationCount }, clock);
   // Annealing speeds up while its code is being compiled, so what fits is worked out again after each pass.
   for (let pass = 0; isOnlyChild && pass < PASSES && clock.goesOn() && clock.now() < ends; pass++) {
     const fitting = Math.ceil((PASS_SHARE * (ends - clock.now())) / island.pace.secondsPer.move);
-    island.improve(copyTiming(island.best), { ...effort, moves: fitting }, clock);
+    island.improve(island.best, { ...effort, moves: fitting }, clock);
   }
 }

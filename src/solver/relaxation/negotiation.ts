@@ -1,4 +1,3 @@
-import { hasRunUps } from "../construction/construct.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { meanChangeovers, NEVER, optionsOf, type Problem, problemWith, range } from "../kernel/problem.ts";
 import type { Solution } from "../kernel/solution.ts";
@@ -30,8 +29,6 @@ export class Negotiation {
   /** In slots. */
   private readonly reach: number;
   private readonly dispatch: DispatchWeights;
-  /** Whether free work leads up to a pin. An overlap that is left can then make a child invalid. */
-  private readonly hasRunUps: boolean;
   private isOpened = false;
 
   /** The history opens at the multipliers of `opening`, which are the lower bound's. `typical` is any decent solution. */
@@ -59,7 +56,6 @@ export class Negotiation {
     this.congestion = new Congestion(this.subproblems, 1, 0);
     this.jobs = Int32Array.from(range(0, problem.jobCount));
     this.slotValue = length * secondValueOf(problem, typical);
-    this.hasRunUps = hasRunUps(problem);
     this.reach = Math.ceil((timeReach * mean) / length);
   }
 
@@ -69,16 +65,14 @@ export class Negotiation {
    */
   negotiate(timing: Timing, rounds: number, firstPenalty: number, timeUsed = (): number => 0): void {
     const { subproblems, jobs, workspace } = this;
-    const { negotiation, pins } = workspace.parameters;
-    const factors = this.hasRunUps ? pins.penaltyFactors : { first: 1, last: 1 };
-    const [first, last] = [factors.first * firstPenalty, factors.last * negotiation.lastPenalty];
+    const growth = workspace.parameters.negotiation.lastPenalty / firstPenalty;
     this.open();
     subproblems.adopt(timing);
     this.congestion.count();
     for (let round = 0; round < rounds && !workspace.shouldStop(); round++) {
       const progress = Math.max(round / rounds, timeUsed());
       if (progress >= 1) break;
-      if (!this.reprice(this.slotValue * first * (last / first) ** progress) && progress > 0.5) break;
+      if (!this.reprice(this.slotValue * firstPenalty * growth ** progress) && progress > 0.5) break;
       this.roundCount++;
       workspace.random.shuffle(jobs);
       for (let index = 0; index < jobs.length; index++) this.reroute(jobs[index]);
@@ -87,7 +81,7 @@ export class Negotiation {
     const dispatched = new Dispatcher(workspace.problem, subproblems.grid.pools, timing, this.dispatch).run();
     timing.options.set(dispatched.options);
     // The repair of a missed pin needs the times that were meant.
-    if (this.hasRunUps && missesPin(workspace.problem, dispatched)) return;
+    if (missesPin(workspace.problem, dispatched)) return;
     timing.start.set(dispatched.start);
     timing.end.set(dispatched.end);
   }

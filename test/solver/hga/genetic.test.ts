@@ -15,13 +15,19 @@ afterEach(() => vi.restoreAllMocks());
 test("the loop crosses and mutates, educates by the multipliers, and starts again once a small plan has converged", () => {
   const [epochs, educations] = [vi.spyOn(Island.prototype, "beginEpoch"), vi.spyOn(Educator.prototype, "educate")];
   const operators = Object.keys(variation).map((name) => vi.spyOn(variation, name));
-  runIsland(caseOf(jobShop(4, 2)).problem, {
-    maxGenerations: 8,
-    parameters: { enumeration: { mostTrials: 0 }, genetic: { blendShare: { other: 0.3 } } },
-  });
-  for (const operator of operators) expect(operator).toHaveBeenCalled();
+  const options = { maxGenerations: 8, parameters: { enumeration: { mostTrials: 0 } } };
+  runIsland(caseOf(jobShop(4, 2)).problem, options);
   expect(epochs.mock.calls.length).toBeGreaterThan(1);
   expect(educations.mock.lastCall[2].multipliers.some((multiplier) => multiplier > 0)).toBe(true);
+  const undated = jobShop(6, 2);
+  undated.jobs = undated.jobs.map(({ name, operations }) => ({ name, operations }));
+  runIsland(caseOf({ ...undated, makespanCostPerHour: 1 }).problem, { ...options, maxGenerations: 20 });
+  for (const operator of operators) expect(operator).toHaveBeenCalled();
+});
+
+test("the smallest plans are proven optimal without any local search", () => {
+  const [{ cost, lowerBound, evaluations }, ...later] = runIsland(caseOf(jobShop(3, 1)).problem, { maxGenerations: 5 });
+  expect({ lowerBound, evaluations, later }).toEqual({ lowerBound: cost, evaluations: 0, later: [] });
 });
 
 test("the first schedule of a small plan has had a local search", () => {

@@ -47,3 +47,14 @@ test("a job avoids the hours that the lower bound has found dear, even with nobo
   new Negotiation(workspace, opening, child).negotiate(child, 1, 0.2);
   expect(child.start[0] / 3600).toBe(2);
 });
+
+test("a negotiation that is short of time ends in fewer rounds, and still settles the order", () => {
+  const { problem } = caseOf(smallShop([10, 40, 20].map(dueAtOnce)));
+  const opening = new RelaxedSchedule(problem, new Pools(problem, 36_000), 3600, "down");
+  const child = constructGreedily(problem);
+  child.start.fill(0);
+  const negotiation = new Negotiation(workspaceOf(problem), opening, child);
+  negotiation.negotiate(child, 100_000, 0.2, () => negotiation.roundCount / 300);
+  expect(negotiation.roundCount).toBeLessThanOrEqual(300);
+  expect(Array.from(child.start, (second) => second / 3600)).toEqual([4, 0, 2]);
+});

@@ -128,3 +128,33 @@ test("a job with more different waits than the grid keeps tables for is routed a
   routes.adopt(greedy);
   expect(routes.route(0)).toBeCloseTo(greedy.cost);
 });
+
+test("a job keeps its pin, however dear the pin's slots are", () => {
+  const plan = smallShop([{ steps: [[["A", 1, 0]], [["B", 1, 0]]] }]);
+  plan.jobs[0].operations[1].pin = { machine: "B", startHour: 4 };
+  const { problem } = caseOf(plan);
+  const routes = new Subproblems(problem, new Pools(problem, 10 * HOUR), HOUR, "whole");
+  routes.adopt(constructGreedily(problem));
+  routes.multipliers.fill(1000, routes.stride, routes.stride + 10);
+  expect([routes.route(0), routes.startSlots[1]]).toEqual([1000, 4]);
+});
+
+test("a job is routed at its options' present costs", () => {
+  const { problem } = caseOf(
+    smallShop([
+      {
+        steps: [
+          [
+            ["A", 1, 10],
+            ["B", 1, 20],
+          ],
+        ],
+      },
+    ]),
+  );
+  const routes = new Subproblems(problem, new Pools(problem, 10 * HOUR), HOUR, "whole");
+  routes.adopt(constructGreedily(problem));
+  expect(routes.route(0)).toBe(10);
+  problem.optionCost[0] = 30;
+  expect(routes.route(0)).toBe(20);
+});
