@@ -10,6 +10,9 @@ function peakMegabytes() {
 }
 
 async function solveWithGreenshop(scenario, { stopAtCost = -Infinity, warmUps = 0, ...settings }, load) {
+  // As on the command line, the threads start while the rest of the code loads. Older builds lack this.
+  const threads = await load("solver/threads/search-thread.js").catch(() => undefined);
+  threads?.prepareSearchThreads(settings.threads ?? 1);
   const { solveScenario } = await load("solver/solve.js");
   const reached = new AbortController();
   const trace = [];

@@ -73,7 +73,7 @@ export const parametersSchema = group({
     rounds: count(1, 40),
     moves: atLeast(0, 10),
     /** A run is short if it has less than so many times the multipliers' time left. */
-    shortRun: atLeast(0, 15),
+    shortRun: atLeast(0, 12),
     /** A short run's sketch negotiates for so many rounds, or for this share of the time that is left. */
     onlyChild: group({ rounds: count(1, 800), biddingShare: positive(0.6) }),
   }),

@@ -129,3 +129,13 @@ export function solveHere(scenario: Scenario, options: SearchOptions) {
   const schedule = checkedSchedule(scenario, placementsOf(timed, problem, timing));
   return { schedule, searchCost: timing.cost, bounds: generations.map(({ lowerBound }) => lowerBound) };
 }
+
+/** Solves the plan briefly, and pins every fourth operation where it then is. `cost` is that schedule's. */
+export function pinEveryFourth(plan: Plan) {
+  const { schedule } = solveHere({ plan, excludedMachines: [], nowHour: 0 }, { maxGenerations: 2 });
+  for (const [index, operation] of plan.jobs.flatMap((job) => job.operations).entries()) {
+    const { machine, startHour } = schedule.operations[index];
+    if (index % 4 === 2) operation.pin = { machine, startHour };
+  }
+  return { ...caseOf(plan), cost: schedule.cost.total };
+}

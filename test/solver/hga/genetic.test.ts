@@ -1,4 +1,5 @@
 import { afterEach, beforeAll, expect, test, vi } from "vitest";
+import { onShopFloor } from "../../../bench/solver/shop-floor.ts";
 import { Lagrangian } from "../../../src/solver/bounds/lagrangian.ts";
 import { constructGreedily } from "../../../src/solver/construction/construct.ts";
 import { Educator } from "../../../src/solver/hga/educator.ts";
@@ -6,8 +7,9 @@ import { Exchange, exchangeBytes } from "../../../src/solver/hga/exchange.ts";
 import { Island } from "../../../src/solver/hga/island.ts";
 import { Population } from "../../../src/solver/hga/population.ts";
 import * as variation from "../../../src/solver/hga/variation.ts";
+import { isInvalid } from "../../../src/solver/kernel/decoder.ts";
 import type { Solution } from "../../../src/solver/kernel/solution.ts";
-import { benchCase, caseOf, jobShop, never, runIsland } from "../cases.ts";
+import { benchCase, caseOf, jobShop, never, pinEveryFourth, runIsland } from "../cases.ts";
 
 // Every spy calls the real thing.
 afterEach(() => vi.restoreAllMocks());
@@ -28,6 +30,16 @@ test("the loop crosses and mutates, educates by the multipliers, and starts agai
 test("the smallest plans are proven optimal without any local search", () => {
   const [{ cost, lowerBound, evaluations }, ...later] = runIsland(caseOf(jobShop(3, 1)).problem, { maxGenerations: 5 });
   expect({ lowerBound, evaluations, later }).toEqual({ lowerBound: cost, evaluations: 0, later: [] });
+});
+
+test("a child that misses a pin gives its place to the best schedule, annealed again", { tags: ["slow"] }, () => {
+  const { problem } = pinEveryFourth(onShopFloor(benchCase("market-large-1").plan, "Shop"));
+  const [educations, additions] = [vi.spyOn(Educator.prototype, "educate"), vi.spyOn(Population.prototype, "add")];
+  runIsland(problem, { maxGenerations: 6 });
+  // The run's end may cut the last child off.
+  const added = additions.mock.calls.slice(0, -1).map(([individual]) => individual);
+  expect(educations.mock.results.filter(({ value }) => isInvalid(value.cost)).length).toBeGreaterThan(0);
+  expect(added.filter(({ cost }) => isInvalid(cost))).toEqual([]);
 });
 
 test("the first schedule of a small plan has had a local search", () => {

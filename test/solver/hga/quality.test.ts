@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { workshop } from "../../../bench/solver/workshop.ts";
-import { benchCase, caseOf, jobShop, runIsland, solveHere } from "../cases.ts";
+import { benchCase, caseOf, jobShop, pinEveryFourth, runIsland } from "../cases.ts";
 
 // Under a generation limit a run repeats exactly, so these floors cannot fail by chance. Each lies between what the
 // search reaches over several seeds and what it reaches without the mechanism that matters most on that kind of plan.
@@ -30,23 +30,7 @@ test("a workshop's order book, with shifts, odd hours and changeovers, is soon p
   expect(lowerBound).toBeGreaterThan(0.97 * cost);
 });
 
-test.for([
-  ["paper-large-1", 1.03],
-  ["shop-large-1", 1.2],
-])(
-  "with every fourth operation of %s pinned, the search comes near the schedule that gave the pins",
-  {
-    tags: ["slow"],
-  },
-  ([name, most]) => {
-    const { plan } = benchCase(name);
-    const { schedule } = solveHere({ plan, excludedMachines: [], nowHour: 0 }, { maxGenerations: 2 });
-    for (const [index, operation] of plan.jobs.flatMap((job) => job.operations).entries()) {
-      const { machine, startHour } = schedule.operations[index];
-      if (index % 4 === 2) operation.pin = { machine, startHour };
-    }
-    const { cost } = runIsland(caseOf(plan).problem, { maxGenerations: 8 }).at(-1);
-    console.log("RATIO", name, cost / schedule.cost.total);
-    expect(cost / schedule.cost.total).toBeLessThan(most);
-  },
-);
+test("among many pins, negotiation finds a schedule as good as the one that gave them", { tags: ["slow"] }, () => {
+  const { problem, cost } = pinEveryFourth(benchCase("paper-large-1").plan);
+  expect(runIsland(problem, { maxGenerations: 8 }).at(-1).cost).toBeLessThan(1.01 * cost);
+});

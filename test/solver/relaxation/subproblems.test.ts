@@ -140,18 +140,11 @@ test("a job keeps its pin, however dear the pin's slots are", () => {
 });
 
 test("a job is routed at its options' present costs", () => {
-  const { problem } = caseOf(
-    smallShop([
-      {
-        steps: [
-          [
-            ["A", 1, 10],
-            ["B", 1, 20],
-          ],
-        ],
-      },
-    ]),
-  );
+  const options = [
+    ["A", 1, 10],
+    ["B", 1, 20],
+  ];
+  const { problem } = caseOf(smallShop([{ dueHour: 1, latePenaltyPerHour: 99, steps: [options] }]));
   const routes = new Subproblems(problem, new Pools(problem, 10 * HOUR), HOUR, "whole");
   routes.adopt(constructGreedily(problem));
   expect(routes.route(0)).toBe(10);
