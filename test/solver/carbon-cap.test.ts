@@ -41,7 +41,9 @@ test("a cap gets the cheapest schedule within it, although no tax would choose t
   expect(result.carbonCap).toEqual({ capKg: 400, uncappedTotal: 100, uncappedCarbonKg: 850, costPerTonneAvoided });
   expect(Math.max(...totals)).toBeLessThanOrEqual(400);
   const scenario = prepareScenario(LUMPY, { carbonCapKg: 400 });
-  expect(solveHere(scenario, { maxGenerations: 30, parameters: WITHOUT_PROOF }).schedule.cost.total).toBe(235);
+  // After 30 generations, about one seed in four is still at 246.
+  for (const seed of [1, 2, 3])
+    expect(solveHere(scenario, { seed, maxGenerations: 100, parameters: WITHOUT_PROOF }).schedule.cost.total).toBe(235);
 });
 
 test("a cap that does not bind costs nothing", async () => {
