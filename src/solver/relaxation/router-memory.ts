@@ -3,7 +3,7 @@ const PAGE = 2 ** 16;
 const PADDING = 16;
 
 /** The bytes in a cell of a row. */
-export const CELL = Float64Array.BYTES_PER_ELEMENT;
+const CELL = Float64Array.BYTES_PER_ELEMENT;
 
 /** The bytes that so many arrays of so many cells take at most. */
 export function roomFor(arrays: number, cells: number): number {

@@ -26,10 +26,12 @@ const MOST_LAGS = 48;
 
 let compiled: WebAssembly.Module | undefined;
 
-/** The bytes that the router's own tables take, on a grid whose rows have `stride` cells. */
-export function routerBytes(problem: Problem, stride: number): number {
+/** The bytes that the router's own tables and one `Congestion`'s take, on a grid whose rows have `stride` cells. */
+export function routerBytes(problem: Problem, poolCount: number, stride: number): number {
   const rows = mostRows(problem) + 1;
-  return roomFor(3, (rows * stride) / 2) + roomFor(5, rows) + roomFor(5 + MOST_LAGS, stride) + roomFor(1, MOST_LAGS);
+  const own =
+    roomFor(3, (rows * stride) / 2) + roomFor(5, rows) + roomFor(5 + MOST_LAGS, stride) + roomFor(1, MOST_LAGS);
+  return own + roomFor(3, poolCount * stride);
 }
 
 /** Gives a router all that `assembly/tables.ts` declares. It takes the options' costs from `optionCost`. */

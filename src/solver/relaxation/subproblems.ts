@@ -4,10 +4,6 @@ import { HeadsAndTails } from "./heads-and-tails.ts";
 import type { Pools } from "./pools.ts";
 import { RelaxedSchedule } from "./relaxed-schedule.ts";
 import { type Router, routerBytes, startRouter } from "./router.ts";
-import { roomFor } from "./router-memory.ts";
-
-/** The memory has room for the tables of one `Congestion`. */
-const CONGESTION_TABLES = 3;
 
 /**
  * Solves the relaxation's subproblems: one job's cheapest route when every slot costs its multiplier and other jobs
@@ -22,13 +18,7 @@ export class Subproblems extends RelaxedSchedule {
   private otherWork = 0;
 
   constructor(problem: Problem, pools: Pools, slotSeconds: number, rounding: Rounding) {
-    super(
-      problem,
-      pools,
-      slotSeconds,
-      rounding,
-      (stride) => routerBytes(problem, stride) + roomFor(CONGESTION_TABLES, pools.members.length * stride),
-    );
+    super(problem, pools, slotSeconds, rounding, (stride) => routerBytes(problem, pools.members.length, stride));
     this.headsAndTails = new HeadsAndTails(problem, this.grid);
     this.optionCost = this.grid.memory.numbers(problem.optionCount);
     this.router = startRouter(this, this.headsAndTails, this.optionCost);
