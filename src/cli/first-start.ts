@@ -12,7 +12,7 @@ const EXAMPLE_SECONDS = 2;
 export async function loadExamples({ prisma }: Services): Promise<string | undefined> {
   if ((await prisma.plan.findFirst()) || (await prisma.run.findFirst())) return undefined;
   const store = async (name: string): Promise<string> =>
-    (await createPlan(prisma, JSON.parse(await readFile(packagePath(`examples/${name}.json`), "utf8")))).planId;
+    (await createPlan({ prisma }, JSON.parse(await readFile(packagePath(`examples/${name}.json`), "utf8")))).planId;
   await store("toy");
   return store("machine-shop");
 }

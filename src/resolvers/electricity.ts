@@ -1,12 +1,12 @@
 import { offThread } from "../formats/file-tasks.ts";
 import { type Tariff, tariffSeries } from "../formats/series/tariff.ts";
-import { defineMutation } from "../schema/core/payload.ts";
 import { WeekdayEnum } from "../schema/plan/enums.ts";
 import { FactoryType } from "../schema/plan/types.ts";
+import { defineEdit } from "./edit.ts";
 import { idField, partPayload } from "./part-payloads.ts";
 import { ABOUT_FACTORY, carbonField, solarPriceField, storeSeries } from "./store-series.ts";
 
-defineMutation("setTariff", {
+defineEdit("setTariff", {
   description: "Sets a factory's price of electricity to a weekly day-and-night tariff, on the plan's wall clock.",
   input: (t) => ({
     factoryId: idField(t, ABOUT_FACTORY),
@@ -17,14 +17,14 @@ defineMutation("setTariff", {
     days: t.field({ type: [WeekdayEnum], description: "On which the day's price starts. None means every day." }),
     kgCo2PerKwh: carbonField(t),
   }),
-  run: ({ factoryId, kgCo2PerKwh, ...tariff }, context) =>
-    storeSeries({ factoryId, kgCo2PerKwh }, "PRICE", context, (dates) => ({
+  run: ({ factoryId, kgCo2PerKwh, ...tariff }, editor) =>
+    storeSeries({ factoryId, kgCo2PerKwh }, "PRICE", editor, (dates) => ({
       series: tariffSeries(tariff as Tariff, dates),
     })),
   payload: partPayload(FactoryType),
 });
 
-defineMutation("setClearSkyRoof", {
+defineEdit("setClearSkyRoof", {
   description: "Sets a factory's solar power to that of a year without a cloud. A real roof gives less.",
   input: (t) => ({
     factoryId: idField(t, ABOUT_FACTORY),
@@ -36,9 +36,9 @@ defineMutation("setClearSkyRoof", {
     solarPricePerKwh: solarPriceField(t),
     kgCo2PerKwh: carbonField(t),
   }),
-  run: ({ peakKw, latitude, longitude, tilt, direction, ...target }, context) => {
+  run: ({ peakKw, latitude, longitude, tilt, direction, ...target }, editor, context) => {
     const roof = { peakKw, latitude, longitude, tilt: tilt ?? undefined, direction: direction ?? undefined };
-    return storeSeries(target, "SOLAR", context, (dates) => offThread("clearSkySeries", [roof, dates], context.signal));
+    return storeSeries(target, "SOLAR", editor, (dates) => offThread("clearSkySeries", [roof, dates], context.signal));
   },
   payload: partPayload(FactoryType),
 });

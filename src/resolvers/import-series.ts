@@ -11,6 +11,7 @@ import { DateOrderEnum, DecimalMarkEnum, ImportErrorType, ImportNoticeType } fro
 import { SeriesKindEnum, type SeriesOutcome, SeriesSummaryType } from "../schema/plan/series-import.ts";
 import { FactoryType } from "../schema/plan/types.ts";
 import type { PartId } from "../store/plans/edit-part.ts";
+import { editorOf, expectedVersionField } from "./edit.ts";
 import { idField, partPayload } from "./part-payloads.ts";
 import { ABOUT_FACTORY, carbonField, solarPriceField, storeSeries } from "./store-series.ts";
 import { decodeUpload } from "./uploads.ts";
@@ -36,6 +37,7 @@ const ImportSeriesInput = builder.inputType("ImportSeriesInput", {
     encoding: t.string({ description: "The code page of a text file, such as `windows-1250`." }),
     decimalMark: t.field({ type: DecimalMarkEnum, description: "None leaves it to the file's other numbers." }),
     dateOrder: t.field({ type: DateOrderEnum, description: "None leaves it to the file's other dates." }),
+    expectedVersion: expectedVersionField(t),
   }),
 });
 
@@ -56,12 +58,15 @@ builder.mutationField("importSeries", (t) =>
     description: "Reads a file of prices, carbon intensity or solar power into a factory's electricity.",
     args: { input: t.arg({ type: ImportSeriesInput, required: true, description: "The request." }) },
     resolve: async (_, { input }, context): Promise<SeriesOutcome> => {
-      const { factoryId, kgCo2PerKwh, solarPricePerKwh, contentBase64, ...options } = input;
+      const { factoryId, kgCo2PerKwh, solarPricePerKwh, contentBase64, expectedVersion, ...options } = input;
       try {
         const bytes = decodeUpload(contentBase64, []);
         checkFileSize(bytes.length, UPLOAD_LIMITS.fileBytes);
-        const stored = await storeSeries({ factoryId, kgCo2PerKwh, solarPricePerKwh }, input.kind, context, (dates) =>
-          offThread("readSeries", [bytes, dates, withoutNulls(options) as SeriesOptions], context.signal),
+        const stored = await storeSeries(
+          { factoryId, kgCo2PerKwh, solarPricePerKwh },
+          input.kind,
+          editorOf(context, expectedVersion),
+          (dates) => offThread("readSeries", [bytes, dates, withoutNulls(options) as SeriesOptions], context.signal),
         );
         return { ...stored, userErrors: [] };
       } catch (error) {

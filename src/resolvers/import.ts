@@ -6,6 +6,7 @@ import { withRoutings } from "../plan/document/expand.ts";
 import { machinesOf } from "../plan/document/lists.ts";
 import type { GivenJob } from "../plan/document/plan.ts";
 import { InputError } from "../plan/faults/fault.ts";
+import { measure } from "../plan/validation/size.ts";
 import { warningsOf } from "../plan/validation/warnings.ts";
 import { builder } from "../schema/core/builder.ts";
 import type { Context } from "../schema/core/context.ts";
@@ -20,8 +21,9 @@ import {
 import { createPlan } from "../store/plans/create.ts";
 import { notFound } from "../store/plans/edit.ts";
 import { snapshotPlan } from "../store/plans/read.ts";
-import { checkSize } from "../store/plans/size.ts";
+import { checkSize, requireLight } from "../store/plans/size.ts";
 import { upsertJobs } from "../store/plans/upsert-jobs.ts";
+import { editorOf } from "./edit.ts";
 import { asWarning, decodeUpload } from "./uploads.ts";
 
 builder.mutationField("importPlan", (t) =>
@@ -44,10 +46,15 @@ builder.mutationField("importPlan", (t) =>
 );
 
 async function importNewPlan(input: ImportRequest, context: Context): Promise<ImportOutcome> {
+  const stray = (["expectedVersion", "keepUnmentioned"] as const).find(
+    (field) => input[field] != null && input[field] !== false,
+  );
+  if (stray) throw refusal("INVALID_VALUE", `${stray} is for a merge. Give mergeIntoPlanId too.`, { path: [stray] });
   const { plan, format, notices, assumptions, columns } = await readFile(input, context);
   checkSize(plan);
+  requireLight(context.services, measure({ ...plan }));
   return {
-    ...(input.dryRun ? { warnings: warningsOf(plan) } : await createPlan(context.services.prisma, plan)),
+    ...(input.dryRun ? { warnings: warningsOf(plan) } : await createPlan(context.services, plan)),
     summary: {
       format,
       planName: plan.name,
@@ -65,19 +72,19 @@ async function importNewPlan(input: ImportRequest, context: Context): Promise<Im
 }
 
 async function mergeJobs(input: ImportRequest, context: Context): Promise<ImportOutcome> {
-  const { prisma } = context.services;
   const stray = (["name", "carbonTaxPerTonne", "startsAt", "timeZone"] as const).find((field) => input[field] != null);
   if (stray)
     throw refusal("INVALID_VALUE", `${stray} is for a new plan. A merge changes only jobs.`, { path: [stray] });
   const planId = rowId("Plan", input.mergeIntoPlanId ?? "");
-  const stored = await snapshotPlan(prisma, planId);
+  const stored = await snapshotPlan(context.services, planId);
   if (!stored) throw notFound("plan", "mergeIntoPlanId");
 
   // No lock is held while the file is read. Storing checks the jobs again, against the plan as it then is.
   const { plan, jobNames, givenJobs, format, notices, assumptions, columns } = await readFile(input, context, stored);
   const jobs = givenJobs as GivenJob[];
-  const { createdCount, updatedCount, warnings } = await upsertJobs(prisma, planId, jobs, {
-    dryRun: input.dryRun ?? false,
+  const editor = { ...editorOf(context, input.expectedVersion), dryRun: input.dryRun ?? false };
+  const { createdCount, updatedCount, warnings } = await upsertJobs(editor, planId, jobs, {
+    keepUnmentioned: input.keepUnmentioned ?? false,
     columnMappings: plan.columnMappings,
   });
   const merged = new Set(jobNames);

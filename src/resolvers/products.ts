@@ -1,47 +1,48 @@
 import type { Product } from "../plan/document/plan.ts";
 import { rowId } from "../schema/core/ids.ts";
 import { loadProduct, present } from "../schema/core/loaders.ts";
-import { defineMutation } from "../schema/core/payload.ts";
+import { ABOUT_KEEP_UNMENTIONED } from "../schema/plan/descriptions.ts";
 import { updateFields } from "../schema/plan/fields.ts";
 import { ProductInput } from "../schema/plan/inputs.ts";
 import { ProductType } from "../schema/plan/types.ts";
 import { createProduct, deleteProduct, updateProduct, upsertProducts } from "../store/plans/edit-products.ts";
+import { defineEdit } from "./edit.ts";
 import { deletedPartPayload, idField, partPayload, planPayload, UPDATE_RULE } from "./part-payloads.ts";
 
-defineMutation("createProduct", {
+defineEdit("createProduct", {
   description: "Adds a product with its routing. A job then needs only its name and a quantity.",
   input: (t) => ({
     planId: idField(t, "The plan to add it to."),
     product: t.field({ type: ProductInput, required: true, description: "The new product." }),
   }),
-  run: ({ planId, product }, { services }) => createProduct(services.prisma, rowId("Plan", planId), product),
+  run: ({ planId, product }, editor) => createProduct(editor, rowId("Plan", planId), product),
   payload: partPayload(ProductType),
 });
 
-defineMutation("updateProduct", {
+defineEdit("updateProduct", {
   description: `Changes a product. Its jobs follow a new name, and keep the operations that they have. ${UPDATE_RULE}`,
   input: (t) => ({ productId: idField(t, "The product to change."), ...updateFields(t, "product") }),
-  run: ({ productId, ...changes }, { services }) =>
-    updateProduct(services.prisma, rowId("Product", productId), changes),
+  run: ({ productId, ...changes }, editor) => updateProduct(editor, rowId("Product", productId), changes),
   payload: partPayload(ProductType),
 });
 
-defineMutation("deleteProduct", {
+defineEdit("deleteProduct", {
   description: "Deletes a product, unless some job makes it.",
   input: (t) => ({ productId: idField(t, "The product to delete.") }),
-  run: ({ productId }, { services }) => deleteProduct(services.prisma, rowId("Product", productId)),
+  run: ({ productId }, editor) => deleteProduct(editor, rowId("Product", productId)),
   payload: deletedPartPayload("Product"),
 });
 
-defineMutation("upsertProducts", {
+defineEdit("upsertProducts", {
   description:
     "Posts routings. Each product replaces the one of its name and keeps its id, or is added. No job changes.",
   input: (t) => ({
     planId: idField(t, "The plan to change."),
     products: t.field({ type: [ProductInput], required: true, description: "The products as they should be." }),
+    keepUnmentioned: t.boolean({ defaultValue: false, description: ABOUT_KEEP_UNMENTIONED }),
   }),
-  run: ({ planId, products }, { services }) =>
-    upsertProducts(services.prisma, rowId("Plan", planId), products as Product[]),
+  run: ({ planId, products, keepUnmentioned }, editor) =>
+    upsertProducts(editor, rowId("Plan", planId), products as Product[], keepUnmentioned ?? false),
   payload: (t) => ({
     ...planPayload(t),
     products: t.field({

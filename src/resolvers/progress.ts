@@ -1,13 +1,13 @@
 import { earlierScheduleOf } from "../runs/starting-point.ts";
 import { builder } from "../schema/core/builder.ts";
 import { rowId } from "../schema/core/ids.ts";
-import { defineMutation } from "../schema/core/payload.ts";
 import { ABOUT } from "../schema/plan/descriptions.ts";
 import { updateFields } from "../schema/plan/fields.ts";
 import { given, nowFields, ProgressModeEnum } from "../schema/runs/run-settings.ts";
 import { reportProgress, rollPlan } from "../store/plans/edit-progress.ts";
 import { stateOf } from "../store/plans/part-ids.ts";
 import { findPublishedRun } from "../store/publications.ts";
+import { defineEdit } from "./edit.ts";
 import { idField, planPayload } from "./part-payloads.ts";
 
 const ABOUT_JOB = "The job's name.";
@@ -32,7 +32,7 @@ const DepartureReportInput = builder.inputType("DepartureReportInput", {
   }),
 });
 
-defineMutation("reportProgress", {
+defineEdit("reportProgress", {
   description:
     "Records starts, ends, hours left and departures, by name. It is safe to retry. " +
     "Untidy facts are stored, with warnings. A report in the future is an error.",
@@ -42,14 +42,14 @@ defineMutation("reportProgress", {
     departures: t.field({ type: [DepartureReportInput], description: "They are applied after the operations." }),
     ...nowFields(t, "No report may be later. None means the server's clock, once the plan's `startsAt` has passed."),
   }),
-  run: (input, { services }) => {
+  run: (input, editor) => {
     const { planId, ...reports } = given(input);
-    return reportProgress(services.prisma, rowId("Plan", planId), reports);
+    return reportProgress(editor, rowId("Plan", planId), reports);
   },
   payload: planPayload,
 });
 
-defineMutation("rollPlan", {
+defineEdit("rollPlan", {
   description:
     "Moves hour 0 forward. Every moment that is given as an hour is shifted, so that it keeps its place in time. " +
     "Jobs that are complete by then are deleted, and the machines keep the setups that those left.",
@@ -62,12 +62,12 @@ defineMutation("rollPlan", {
       description: "`ASSUMED` also deletes the jobs that the schedule in force completes. None means `REPORTED`.",
     }),
   }),
-  run: async (input, { services: { prisma, runs } }) => {
+  run: async (input, editor, { services: { prisma, runs } }) => {
     const { planId: id, ...request } = given(input);
     const planId = rowId("Plan", id);
     const published = await findPublishedRun(prisma, planId);
     const start = published && (await runs.startingPoint(published.id, ["planId"]));
-    return rollPlan(prisma, planId, request, start && ((draft) => earlierScheduleOf(start, planId, stateOf(draft))));
+    return rollPlan(editor, planId, request, start && ((draft) => earlierScheduleOf(start, planId, stateOf(draft))));
   },
   payload: (t) => ({
     ...planPayload(t),

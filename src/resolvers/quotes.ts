@@ -1,9 +1,10 @@
 import { rowId } from "../schema/core/ids.ts";
-import { defineMutation, defineQuery } from "../schema/core/payload.ts";
+import { defineQuery } from "../schema/core/payload.ts";
 import { QuoteType } from "../schema/decisions/quote.ts";
 import { JobInput } from "../schema/plan/inputs.ts";
 import { JobType } from "../schema/plan/types.ts";
 import { given, nowFields, ProgressModeEnum } from "../schema/runs/run-settings.ts";
+import { defineEdit } from "./edit.ts";
 import { partPayload } from "./part-payloads.ts";
 
 defineQuery("quoteJob", {
@@ -30,7 +31,7 @@ defineQuery("quoteJob", {
   payload: (t) => ({ quote: t.expose("quote", { type: QuoteType, nullable: true, description: "The two offers." }) }),
 });
 
-defineMutation("acceptQuote", {
+defineEdit("acceptQuote", {
   description:
     "Adds a quoted job to its plan, and holds the offered work by pins that give way. " +
     "If the gap has gone, it answers `CONFLICT` and adds nothing. It is safe to retry.",
@@ -38,9 +39,9 @@ defineMutation("acceptQuote", {
     token: t.string({ required: true, description: "The `token` of the chosen offer." }),
     ...nowFields(t, "None means the quote's now, or the latest report if that is later."),
   }),
-  run: (input, { services }) => {
+  run: (input, editor, { services }) => {
     const { token, ...now } = given(input);
-    return services.quotes.accept(token, now);
+    return services.quotes.accept(token, now, editor);
   },
   payload: partPayload(JobType),
 });

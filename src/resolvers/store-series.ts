@@ -6,9 +6,9 @@ import { LARGEST_AMOUNT } from "../plan/document/plan-schema.ts";
 import type { InputError } from "../plan/faults/fault.ts";
 import { quote } from "../plan/faults/nearest-name.ts";
 import type { InputFields, Types } from "../schema/core/builder.ts";
-import type { Context } from "../schema/core/context.ts";
 import { rowId } from "../schema/core/ids.ts";
 import { refusal } from "../settings/refusal.ts";
+import type { Editor } from "../store/plans/edit.ts";
 import { updateElectricity } from "../store/plans/edit-electricity.ts";
 import type { PartId } from "../store/plans/edit-part.ts";
 import { factorySetting } from "../store/plans/factory-setting.ts";
@@ -36,11 +36,11 @@ export function solarPriceField(t: InputFields): InputFieldRef<Types, number | n
 export async function storeSeries<Made extends { series: Series; notices?: Notice[] }>(
   { factoryId, kgCo2PerKwh, solarPricePerKwh }: Target,
   kind: SeriesKind,
-  { services: { prisma } }: Context,
+  editor: Editor,
   make: (dates: PlanDates) => Made | Promise<Made>,
 ): Promise<Made & PartId> {
   const id = rowId("Factory", factoryId);
-  const { name, hasElectricity, dates } = await factorySetting(prisma, id);
+  const { name, hasElectricity, dates } = await factorySetting(editor.prisma, id);
   const refuseCarbon = (message: string): InputError => refusal("INVALID_VALUE", message, ["kgCo2PerKwh"]);
   if (kgCo2PerKwh == null && kind !== "CARBON" && !hasElectricity) {
     throw refuseCarbon(
@@ -53,7 +53,7 @@ export async function storeSeries<Made extends { series: Series; notices?: Notic
     throw refuseCarbon(`kgCo2PerKwh must be from 0 to ${LARGEST_AMOUNT}, not ${kgCo2PerKwh}.`);
   }
   const made = await make(dates);
-  const stored = await updateElectricity(prisma, id, {
+  const stored = await updateElectricity(editor, id, {
     ...(kgCo2PerKwh != null && { kgCo2PerKwh: constantSeries(kgCo2PerKwh) }),
     ...(solarPricePerKwh != null && { solarPricePerKwh }),
     [FIELD_OF_KIND[kind]]: made.series,

@@ -73,7 +73,7 @@ defineQuery("priceSchedule", {
   }),
   run: async (input, { services }) => {
     const planId = rowId("Plan", input.planId);
-    const plan = await snapshotPlan(services.prisma, planId);
+    const plan = await snapshotPlan(services, planId);
     if (!plan) throw notFound("plan", "planId");
     const { carbonTaxPerTonne, nowHour, nowAt } = given(input);
     const scenario = prepareScenario(plan, { carbonTaxPerTonne, nowHour, nowAt });

@@ -34,7 +34,7 @@ export class RunQueue {
     private readonly rules: { leaseSeconds: number; crashLimit: number },
     logger: Logger,
   ) {
-    this.boss = createBoss(database.pool, { migrate: false });
+    this.boss = createBoss(database.pool, database.url, { migrate: false });
     this.boss.on("error", (error) => logger.debug({ err: error }, "The queue could not reach the database"));
   }
 

@@ -18,11 +18,12 @@ import { condensed, isDoubt } from "../plan/validation/doubts.ts";
 import { refusal } from "../settings/refusal.ts";
 import type { PrismaClient } from "../store/generated/client.ts";
 import { isUuid } from "../store/ids.ts";
-import { editPlan, notFound } from "../store/plans/edit.ts";
+import { type Editor, editPlan, notFound } from "../store/plans/edit.ts";
 import { append, type PartId } from "../store/plans/edit-part.ts";
 import { type FrozenScenario, type PlanState, stateOf } from "../store/plans/part-ids.ts";
 import { snapshotWithIds } from "../store/plans/read.ts";
 import { Renames } from "../store/plans/renames.ts";
+import type { PlanAccess } from "../store/plans/size.ts";
 import { findPublishedRun } from "../store/publications.ts";
 import { type OfferTerms, readToken, writeToken } from "./offer-token.ts";
 import { hasEnded, stillRunning, whatIfsOf } from "./run.ts";
@@ -56,10 +57,14 @@ const OUTDATED: Warning = {
 
 /** Quotes new jobs against a run, and adds those that are accepted. Methods throw an InputError for bad input. */
 export class Quotes {
+  private readonly prisma: PrismaClient;
+
   constructor(
-    private readonly prisma: PrismaClient,
+    private readonly access: PlanAccess,
     private readonly runs: Runs,
-  ) {}
+  ) {
+    this.prisma = access.prisma;
+  }
 
   async quote({ runId, planId: askedPlanId, job, ...present }: QuoteRequest, signal?: AbortSignal): Promise<Quoted> {
     if ((runId === undefined) === (askedPlanId === undefined)) {
@@ -73,9 +78,9 @@ export class Quotes {
     checkCapacity(start, [askedPlanId === undefined ? "runId" : "planId"]);
     const { planId } = run;
     const head = planId ? await this.prisma.plan.findUnique({ where: { id: planId } }) : null;
-    const hasChanged = head !== null && isOutdated(start, head);
+    const hasChanged = head !== null && isOutdated(run, head);
     const asksForPresent = Object.keys(present).length > 0;
-    const state = planId && (hasChanged || asksForPresent) ? await snapshotWithIds(this.prisma, planId) : undefined;
+    const state = planId && (hasChanged || asksForPresent) ? await snapshotWithIds(this.access, planId) : undefined;
     if (asksForPresent && !state)
       throw refusal("NOT_FOUND", "The run's plan has been deleted, so it has no present.", ["runId"]);
 
@@ -101,7 +106,7 @@ export class Quotes {
   }
 
   /** Checks the gap under the plan's lock, so that two offers of one gap cannot both be accepted. */
-  async accept(token: string, now: Now): Promise<PartId> {
+  async accept(token: string, now: Now, editor: Editor): Promise<PartId> {
     const terms = readToken(token);
     const { planId } = terms;
     if (!isUuid(planId) || !(await this.prisma.plan.findUnique({ where: { id: planId } })))
@@ -109,7 +114,7 @@ export class Quotes {
     const runId = terms.wasInForce ? await this.runs.inForce(planId, ["token"]) : terms.runId;
     const start = await this.runs.startingPoint(runId, ["token"]);
     checkCapacity(start, ["token"]);
-    const result = await editPlan(this.prisma, planId, async (draft) => {
+    const result = await editPlan(editor, planId, "whole", async (draft) => {
       const { plan } = draft;
       if (!isDeepStrictEqual(originOf(draft), terms.origin)) {
         throw refusal("CONFLICT", "Hour 0 of the plan has moved since this quote. Ask for a new one.", ["token"]);

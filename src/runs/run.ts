@@ -25,6 +25,13 @@ export function hasEnded({ status }: Pick<Run, "status">): boolean {
   return status !== "QUEUED" && status !== "RUNNING";
 }
 
+/** About a thousand operations. Parsing, refereeing or reporting on more would hold a thread up noticeably. */
+const LONGEST_LIGHT_SCENARIO = 600_000;
+
+export function isLarge({ scenarioLength }: Pick<Run, "scenarioLength">): boolean {
+  return scenarioLength > LONGEST_LIGHT_SCENARIO;
+}
+
 export function settingsOf(run: Run): SearchSettings {
   return run.settings as SearchSettings;
 }

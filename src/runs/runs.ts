@@ -2,6 +2,7 @@ import type { SweepSegment, SweepSettings } from "../decisions/curve.ts";
 import { improvedPlacements } from "../decisions/improvement.ts";
 import { checkSweep } from "../decisions/sweep.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
+import { throwFaults } from "../plan/faults/fault.ts";
 import type { Warning } from "../plan/faults/warning.ts";
 import { checkedSchedule } from "../plan/referee/price.ts";
 import { hasDatedSeries, warningsWith } from "../plan/report/series-repeats.ts";
@@ -17,14 +18,16 @@ import { isUuid } from "../store/ids.ts";
 import { CHANNEL } from "../store/notifications.ts";
 import { notFound } from "../store/plans/edit.ts";
 import type { FrozenScenario } from "../store/plans/part-ids.ts";
+import type { PlanAccess } from "../store/plans/size.ts";
 import { findPublishedRun, isInForceError, publish } from "../store/publications.ts";
+import { HeavyWork } from "../threads/heavy-work.ts";
 import type { RunContext } from "./context.ts";
 import { RunDocuments } from "./documents.ts";
 import { Explanations } from "./explanations.ts";
 import type { Feed, ProgressEvent } from "./feed.ts";
-import { hasEnded, noSuchRun, type Run, stillRunning, whatIfsOf } from "./run.ts";
+import { hasEnded, isLarge, noSuchRun, type Run, stillRunning, whatIfsOf } from "./run.ts";
 import { earlierScheduleOf, isOutdated, type StartingPoint } from "./starting-point.ts";
-import { submitRun } from "./submit.ts";
+import { checkShortText, submitRun } from "./submit.ts";
 
 export type { ProgressEvent };
 
@@ -38,6 +41,7 @@ export interface RunRequest<Settings> {
 export interface SolveRequest extends RunRequest<SearchSettings> {
   /** Without a run, it is the schedule in force. */
   startFrom?: Now & { runId?: string; improved?: boolean };
+  label?: string;
 }
 
 /** Tells the run's worker and its subscribers, wherever they are. */
@@ -53,22 +57,30 @@ const NOT_IN_THE_PLAN: Warning = {
 
 /** What the API does with runs. Methods throw an InputError for what the caller got wrong. */
 export class Runs {
-  readonly explanations: Explanations;
-  private readonly documents: RunDocuments;
+  private readonly access: PlanAccess;
 
+  /** With `isLightOnly`, whatever would load a large plan or run throws `HeavyWork` instead. */
   constructor(
     private readonly context: RunContext,
     private readonly feed: Feed,
+    isLightOnly = false,
+    private readonly documents = new RunDocuments(context.database),
+    readonly explanations = new Explanations(context, documents),
   ) {
-    this.documents = new RunDocuments(context.database);
-    this.explanations = new Explanations(context, this.documents);
+    this.access = { prisma: context.database.prisma, isLightOnly };
   }
 
-  solve({ planId, settings, whatIfs, startFrom, idempotencyKey }: SolveRequest): Promise<Run> {
+  /** It shares this one's caches. */
+  lightOnly(): Runs {
+    return new Runs(this.context, this.feed, true, this.documents, this.explanations);
+  }
+
+  solve({ planId, settings, whatIfs, startFrom, idempotencyKey, label }: SolveRequest): Promise<Run> {
     const { runId, improved, ...now } = startFrom ?? {};
     const fromPublished = (startFrom && runId === undefined) || undefined;
     return submitRun(
       this.context,
+      this.access,
       {
         kind: "SOLVE",
         planId,
@@ -78,6 +90,7 @@ export class Runs {
         fromPublished,
         fromImproved: improved || undefined,
         idempotencyKey,
+        label,
       },
       async (state) => {
         if (!startFrom) return { scenario: prepareRun(state.plan, whatIfs) };
@@ -94,6 +107,7 @@ export class Runs {
   sweep({ planId, settings, whatIfs = {}, idempotencyKey }: RunRequest<SweepSettings>): Promise<Run> {
     return submitRun(
       this.context,
+      this.access,
       { kind: "SWEEP", planId, settings, whatIfs, idempotencyKey },
       async ({ plan }) => ({ scenario: prepareRun(plan, whatIfs) }),
       () => checkSweep(settings),
@@ -112,6 +126,13 @@ export class Runs {
       [runId],
     );
     if (rowCount) this.context.runMetrics.ended.inc({ status: "CANCELLED" });
+    return this.find(runId);
+  }
+
+  /** Null takes the label away. */
+  async relabel(runId: string, label: string | null): Promise<Run> {
+    throwFaults(checkShortText(label ?? undefined, "label"));
+    await this.context.database.prisma.run.updateMany({ where: { id: (await this.find(runId)).id }, data: { label } });
     return this.find(runId);
   }
 
@@ -134,7 +155,7 @@ export class Runs {
     const plan = await prisma.plan.findUnique({ where: { id: publication.planId } });
     const message = "The plan has been edited since this run was asked for, and the schedule does not allow for that.";
     const warnings: Warning[] =
-      plan && isOutdated(start, plan) ? [{ code: "PLAN_CHANGED", message, path: ["runId"] }] : [];
+      plan && isOutdated(start.run, plan) ? [{ code: "PLAN_CHANGED", message, path: ["runId"] }] : [];
     if (hasExtraCapacity(whatIfsOf(start.run))) warnings.push(NOT_IN_THE_PLAN);
     return { run: start.run, publication, warnings };
   }
@@ -160,8 +181,8 @@ export class Runs {
     return this.feed.subscribe(runId, afterGeneration, signal);
   }
 
-  scenario(run: Pick<Run, "id">): Promise<FrozenScenario> {
-    return this.documents.scenario(run);
+  async scenario(run: Run): Promise<FrozenScenario> {
+    return this.documentsOf(run).scenario(run);
   }
 
   async warnings(run: Run): Promise<Warning[]> {
@@ -172,12 +193,17 @@ export class Runs {
     return warningsWith(scenario, ...schedules);
   }
 
-  schedule(run: Run): Promise<Schedule | undefined> {
-    return this.documents.schedule(run);
+  async schedule(run: Run): Promise<Schedule | undefined> {
+    return this.documentsOf(run).schedule(run);
   }
 
-  segments(run: Run): Promise<SweepSegment[]> {
-    return this.documents.segments(run);
+  async segments(run: Run): Promise<SweepSegment[]> {
+    return this.documentsOf(run).segments(run);
+  }
+
+  private documentsOf(run: Run): RunDocuments {
+    if (this.access.isLightOnly && isLarge(run)) throw new HeavyWork();
+    return this.documents;
   }
 
   private async improved(start: StartingPoint): Promise<StartingPoint> {

@@ -3,22 +3,22 @@ import type { Logger } from "../settings/logger.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Database } from "../store/database.ts";
 import { Notifications } from "../store/notifications.ts";
+import { fillDerivedColumns } from "../store/plans/derived.ts";
+import type { PlanAccess } from "../store/plans/size.ts";
 import type { RunContext } from "./context.ts";
 import { Feed } from "./feed.ts";
 import { createRunMetrics, watchState } from "./metrics.ts";
 import { RunQueue } from "./queue.ts";
 import { Quotes } from "./quotes.ts";
 import { Runs } from "./runs.ts";
-import { withDeadline } from "./timing.ts";
 import { startUpkeep } from "./upkeep.ts";
 
 /** What the server and the worker of one process share. */
-export interface Services extends RunContext {
-  prisma: Database["prisma"];
+export interface Services extends RunContext, PlanAccess {
   metrics: Registry;
   runs: Runs;
   quotes: Quotes;
-  /** Whether the database answers and its notices arrive. */
+  /** Whether the database takes writes and its notices arrive. */
   isReady(): Promise<boolean>;
   /** Closes the database too. */
   close(): Promise<void>;
@@ -45,6 +45,7 @@ export async function openServices(settings: Settings, database: Database, logge
     await database.close();
   }
   try {
+    await fillDerivedColumns(database.prisma);
     await notifications.start();
     await queue.start();
     stopUpkeep = startUpkeep(context);
@@ -58,12 +59,8 @@ export async function openServices(settings: Settings, database: Database, logge
     prisma: database.prisma,
     metrics,
     runs,
-    quotes: new Quotes(database.prisma, runs),
-    isReady: () =>
-      withDeadline(READY_DEADLINE_MS, database.pool.query("SELECT 1")).then(
-        () => notifications.isListening,
-        () => false,
-      ),
+    quotes: new Quotes(database, runs),
+    isReady: () => notifications.hearsEcho(database.pool, READY_DEADLINE_MS),
     close,
   };
 }

@@ -26,6 +26,6 @@ export function earlierScheduleOf(
 }
 
 /** Whether the plan has been edited since the run froze it. */
-export function isOutdated({ run, scenario }: StartingPoint, plan: { updatedAt: Date }): boolean {
-  return plan.updatedAt > new Date(scenario.planUpdatedAt ?? run.createdAt);
+export function isOutdated({ planVersion }: Run, plan: { version: number }): boolean {
+  return planVersion !== plan.version;
 }

@@ -8,6 +8,7 @@ import type { Transaction } from "../store/database.ts";
 import type { RunKind } from "../store/generated/client.ts";
 import type { FrozenScenario, PlanState } from "../store/plans/part-ids.ts";
 import { snapshotWithIds } from "../store/plans/read.ts";
+import type { PlanAccess } from "../store/plans/size.ts";
 import type { RunContext } from "./context.ts";
 import { FORMAT_VERSION, noSuchRun, type Run, type RunWhatIfs } from "./run.ts";
 
@@ -21,12 +22,18 @@ export interface Submission {
   fromPublished?: true;
   fromImproved?: true;
   idempotencyKey?: string;
+  label?: string;
 }
 
 /** Applies the what-ifs, and throws an InputError if that fails. */
 export type Prepare = (state: PlanState) => Promise<{ scenario: Scenario; startedFromId?: string }>;
 
-const LONGEST_KEY = 200;
+interface Origin {
+  planVersion: number;
+  startedFromId?: string;
+}
+
+const LONGEST_TEXT = 200;
 
 const NO_WORK: Scenario = {
   plan: { name: "", carbonTaxPerTonne: 0, factories: [], jobs: [] },
@@ -37,26 +44,31 @@ const NO_WORK: Scenario = {
 /** Freezes the plan, then stores and queues the run in one transaction. A retried request gets its first run. */
 export async function submitRun(
   context: RunContext,
+  access: PlanAccess,
   submission: Submission,
   prepare: Prepare,
   check: (scenario: Scenario) => Fault[],
 ): Promise<Run> {
   const { database, settings } = context;
-  const keyFaults = checkKey(submission.idempotencyKey);
+  const keyFaults = checkShortText(submission.idempotencyKey, "idempotencyKey");
   // Comes before all that depends on the plan, which may have changed or gone since the first request.
   const earlier = keyFaults.length === 0 && (await findEarlier(database.prisma, submission));
   if (earlier) return earlier;
 
-  const faults = [...keyFaults, ...checkTimeLimit(submission.settings, settings.limits.timeLimitSeconds)];
+  const faults = [
+    ...keyFaults,
+    ...checkShortText(submission.label, "label"),
+    ...checkTimeLimit(submission.settings, settings.limits.timeLimitSeconds),
+  ];
   let scenario: FrozenScenario;
-  let startedFromId: string | undefined;
+  let origin: Origin;
   try {
-    const snapshot = await snapshotWithIds(database.prisma, submission.planId);
+    const snapshot = await snapshotWithIds(access, submission.planId);
     if (!snapshot) throw noSuchPlan();
-    const { partIds, rolledHours, updatedAt } = snapshot;
+    const { partIds, rolledHours, version } = snapshot;
     const prepared = await prepare(snapshot);
-    scenario = { ...prepared.scenario, partIds, rolledHours, planUpdatedAt: updatedAt.toISOString() };
-    startedFromId = prepared.startedFromId;
+    scenario = { ...prepared.scenario, partIds, rolledHours };
+    origin = { planVersion: version, startedFromId: prepared.startedFromId };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // Settings can be wrong whatever the plan, and the caller should hear of that in the same answer.
@@ -64,17 +76,17 @@ export async function submitRun(
   }
   faults.push(...check(scenario));
   throwFaults(faults);
-  return storeRun(context, submission, scenario, startedFromId);
+  return storeRun(context, submission, scenario, origin);
 }
 
 function storeRun(
   { database, queue, settings }: RunContext,
   submission: Submission,
   scenario: Scenario,
-  startedFromId: string | undefined,
+  { planVersion, startedFromId }: Origin,
 ): Promise<Run> {
   const json = JSON.stringify(scenario);
-  const { kind, planId, idempotencyKey } = submission;
+  const { kind, planId, idempotencyKey, label } = submission;
   return database.prisma.$transaction(async (transaction) => {
     // These locks keep both from being deleted until the run points to them.
     if (!(await transaction.$executeRaw`SELECT FROM plans WHERE id = ${planId}::uuid FOR KEY SHARE`))
@@ -99,6 +111,9 @@ function storeRun(
       data: {
         kind,
         planId,
+        planVersion,
+        label,
+        scenarioLength: json.length,
         startedFromId,
         idempotencyKey,
         settings: JSON.parse(JSON.stringify(submission.settings)),
@@ -136,10 +151,11 @@ function hashOf(submission: Submission): string {
   return createHash("sha256").update(json).digest("hex");
 }
 
-function checkKey(key: string | undefined): Fault[] {
-  if (key === undefined || (key.length >= 1 && key.length <= LONGEST_KEY && !/[\p{Cc}\p{Cs}]/u.test(key))) return [];
-  const message = `Must have 1 to ${LONGEST_KEY} characters, and no control characters.`;
-  return [{ code: "INVALID_VALUE", message, path: ["idempotencyKey"] }];
+export function checkShortText(text: string | undefined, field: string): Fault[] {
+  if (text === undefined || (text.length >= 1 && text.length <= LONGEST_TEXT && !/[\p{Cc}\p{Cs}]/u.test(text)))
+    return [];
+  const message = `Must have 1 to ${LONGEST_TEXT} characters, and no control characters.`;
+  return [{ code: "INVALID_VALUE", message, path: [field] }];
 }
 
 function checkTimeLimit({ timeLimitSeconds = 0 }: SearchSettings, most: number): Fault[] {

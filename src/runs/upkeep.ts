@@ -1,5 +1,6 @@
 import type { Database } from "../store/database.ts";
-import { isDatabaseUnavailable } from "../store/outage.ts";
+import { isDatabaseUnavailable, WRITE_PROBE } from "../store/outage.ts";
+import { fillDerivedColumns } from "../store/plans/derived.ts";
 import type { RunContext } from "./context.ts";
 import type { Run } from "./run.ts";
 import { pause } from "./timing.ts";
@@ -22,7 +23,16 @@ export function startUpkeep(context: RunContext): () => Promise<void> {
     }
   }
 
-  const loops = [repeat(Math.min(1000, settings.leaseSeconds * 200), () => recoverRuns(context))];
+  // Nobody can renew a lease while the database is away or read-only, so afterwards the workers get time to do so.
+  let graceEnd = 0;
+  const recover = (): Promise<void> =>
+    recoverRuns(context, performance.now() >= graceEnd).catch((error) => {
+      if (isDatabaseUnavailable(error)) graceEnd = performance.now() + settings.leaseSeconds * 1000;
+      throw error;
+    });
+  const loops = [repeat(Math.min(1000, settings.leaseSeconds * 200), recover)];
+  // An older backup may be restored under a running server.
+  loops.push(repeat(PRUNE_INTERVAL_MS, () => fillDerivedColumns(database.prisma)));
   const days = settings.keepGenerationsDays;
   if (days !== undefined) {
     loops.push(
@@ -37,13 +47,16 @@ export function startUpkeep(context: RunContext): () => Promise<void> {
   };
 }
 
-async function recoverRuns({ settings, database, queue, logger, runMetrics }: RunContext): Promise<void> {
-  // Nobody could renew a lease while Postgres was down, so after its start the workers get time to do so.
+async function recoverRuns(
+  { settings, database, queue, logger, runMetrics }: RunContext,
+  isDue: boolean,
+): Promise<void> {
+  // A process that started with Postgres has not seen the outage.
   const { rows } = await database.pool.query<Pick<Run, "id" | "attempts">>(
-    `SELECT id, attempts FROM runs
-     WHERE status = 'RUNNING' AND lease_expires_at < now()
+    `${WRITE_PROBE} SELECT id, attempts FROM runs
+     WHERE $2 AND status = 'RUNNING' AND lease_expires_at < now()
        AND pg_postmaster_start_time() < now() - make_interval(secs => $1)`,
-    [settings.leaseSeconds],
+    [settings.leaseSeconds, isDue],
   );
   for (const row of rows) {
     const run = await queue.release(row, { crash: "its worker stopped answering", onlyIfExpired: true });

@@ -51,7 +51,7 @@ export const FILE_DOWNLOADS: Download[] = [
     path: new RegExp(`^/plans/([^/]+)/plan\\.(${PLAN_ENDINGS.join("|")})$`),
     async respond({ match, services, signal }) {
       const ending = match[2] as PlanEnding;
-      const plan = await snapshotPlan(services.prisma, rowId("Plan", match[1]));
+      const plan = await snapshotPlan(services, rowId("Plan", match[1]));
       return plan && file(await offThread("writePlan", [plan, ending], signal), stemOf(plan.name), ending);
     },
   },

@@ -5,7 +5,10 @@ import type pg from "pg";
 import { packagePath } from "../settings/package.ts";
 import { refusal } from "../settings/refusal.ts";
 import { LOCKS, withConnection } from "./connection.ts";
+import { schemaOf } from "./database-url.ts";
+import { READ_ONLY } from "./outage.ts";
 import { installQueue } from "./queue-schema.ts";
+import { ensureSchema, missingRight, NO_RIGHT } from "./schemas.ts";
 
 export interface Migration {
   name: string;
@@ -30,17 +33,35 @@ export function readMigrations(folder = packagePath("prisma/migrations")): Migra
 
 /** Brings a database up to date and returns the names of what it applied. Any number of processes may call it at once. */
 export function migrate(url: string, migrations = readMigrations()): Promise<string[]> {
-  return withConnection(url, async (client) => {
-    await checkServer(client);
-    await client.query("SELECT pg_advisory_lock($1)", [LOCKS.migration]);
+  return withMigrationLock(url, async (client) => {
     const pending = pendingMigrations(await appliedMigrations(client), migrations);
     for (const migration of pending) {
       await client.query("BEGIN");
       await applyMigration(client, migration);
       await client.query("COMMIT");
     }
-    await installQueue(client);
+    await installQueue(client, url);
     return pending.map(({ name }) => name);
+  });
+}
+
+/** Gives `use` the URL's schema to itself, and words what the server will not let it do there. */
+export function withMigrationLock<T>(url: string, use: (client: pg.Client) => Promise<T>): Promise<T> {
+  return withConnection(url, async (client) => {
+    try {
+      await checkServer(client);
+      // Waiting for another process, or changing a large table, may take longer than the server allows a request.
+      await client.query("SET statement_timeout = 0; SET lock_timeout = 0");
+      await client.query("SELECT pg_advisory_lock($1)", [LOCKS.migration]);
+      await ensureSchema(client, schemaOf(url));
+      return await use(client);
+    } catch (error) {
+      const { code, message } = error as pg.DatabaseError;
+      if (code === READ_ONLY) {
+        throw refusal("INVALID_VALUE", "DATABASE_URL names a database that is read-only. Name the primary.");
+      }
+      throw code === NO_RIGHT ? missingRight(client, schemaOf(url), message) : error;
+    }
   });
 }
 

@@ -1,11 +1,13 @@
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import type { Logger } from "../settings/logger.ts";
 import { connect } from "./connection.ts";
 import type { Transaction } from "./database.ts";
+import { WRITE_PROBE } from "./outage.ts";
 
-/** A run has news, a run must stop, a run awaits a worker, a key was made or revoked. */
-export type Topic = "run" | "stop" | "queue" | "key";
+/** A run has news, a run must stop, a run awaits a worker, a key was made or revoked, a process tests its ears. */
+export type Topic = "run" | "stop" | "queue" | "key" | "echo";
 
 /** Gets the id of what changed, or nothing when notices may have been missed and everything must be read again. */
 export type NoticeHandler = (id: string | undefined) => void;
@@ -48,6 +50,21 @@ export class Notifications {
     const handlers = this.handlers.get(topic) ?? new Set();
     this.handlers.set(topic, handlers.add(handler));
     return () => handlers.delete(handler);
+  }
+
+  /** Whether the database takes writes, and a notice that is sent through `pool` arrives here in time. */
+  hearsEcho(pool: pg.Pool, deadlineMs: number): Promise<boolean> {
+    const token = randomUUID();
+    return new Promise((resolve) => {
+      const settle = (isHeard: boolean): void => {
+        stopHearing();
+        clearTimeout(timer);
+        resolve(isHeard);
+      };
+      const stopHearing = this.on("echo", (id) => id === token && settle(true));
+      const timer = setTimeout(settle, this.isListening ? deadlineMs : 0, false);
+      pool.query(`${WRITE_PROBE} SELECT pg_notify($1, $2)`, [CHANNEL, `echo:${token}`]).catch(() => settle(false));
+    });
   }
 
   async close(): Promise<void> {

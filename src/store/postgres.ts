@@ -1,8 +1,7 @@
 import type { Logger } from "../settings/logger.ts";
-import { refusal } from "../settings/refusal.ts";
 import type { Settings } from "../settings/settings.ts";
-import { withConnection } from "./connection.ts";
 import { type EmbeddedRole, openEmbedded } from "./embedded/embedded.ts";
+import { reachOutside } from "./outside.ts";
 
 export interface Postgres {
   url: string;
@@ -18,11 +17,6 @@ export async function reachPostgres(settings: Settings, role: EmbeddedRole, logg
     const { folder, ...embedded } = await openEmbedded(settings.dataDir, role, logger);
     return { ...embedded, description: `embedded Postgres in ${folder}` };
   }
-  try {
-    const place = await withConnection(url, async ({ host, port, database }) => `${host}:${port}/${database}`);
-    return { url, description: `Postgres at ${place}`, close: async () => {} };
-  } catch (error) {
-    const { message, code } = error as NodeJS.ErrnoException;
-    throw refusal("INVALID_VALUE", `Cannot connect to the database that DATABASE_URL names: ${message || code}`);
-  }
+  const outside = await reachOutside(url, logger);
+  return { url: outside.url, description: `Postgres at ${outside.place}`, close: async () => {} };
 }

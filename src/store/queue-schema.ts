@@ -1,5 +1,7 @@
-import type pg from "pg";
+import pg from "pg";
 import { type Db, PgBoss } from "pg-boss";
+import { schemaOf } from "./database-url.ts";
+import { ensureSchema } from "./schemas.ts";
 
 export const RUN_QUEUE = "greenshop-runs";
 
@@ -10,10 +12,18 @@ export interface QueueJob {
 /** Ten years. pg-boss would otherwise drop a job that has waited for two weeks. */
 const RETENTION_SECONDS = 10 * 365 * 24 * 3600;
 
+/** Any schema but `public` holds its queue too, so that it needs no other rights and shares no jobs with another. */
+export function queueSchemaOf(url: string): string {
+  return schemaOf(url) === "public" ? "pgboss" : schemaOf(url);
+}
+
 /** A pg-boss on connections that we own. Its supervision is off, as a job lives only until a worker takes its run. */
-export function createBoss(connection: pg.Pool | pg.Client, options: { migrate: boolean }): PgBoss {
+export function createBoss(connection: pg.Pool | pg.Client, url: string, options: { migrate: boolean }): PgBoss {
+  const schema = queueSchemaOf(url);
   return new PgBoss({
     db: { executeSql: (text, values) => connection.query(text, values) },
+    schema: schema === "pgboss" ? schema : pg.escapeIdentifier(schema),
+    createSchema: false,
     migrate: options.migrate,
     supervise: false,
     schedule: false,
@@ -22,8 +32,9 @@ export function createBoss(connection: pg.Pool | pg.Client, options: { migrate: 
 }
 
 /** Makes or upgrades pg-boss's own tables. */
-export async function installQueue(client: pg.Client): Promise<void> {
-  const boss = createBoss(client, { migrate: true });
+export async function installQueue(client: pg.Client, url: string): Promise<void> {
+  await ensureSchema(client, queueSchemaOf(url));
+  const boss = createBoss(client, url, { migrate: true });
   // Its background upkeep is cut short by the stop below, and goes on at the next start.
   boss.on("error", () => {});
   try {

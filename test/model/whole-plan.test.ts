@@ -16,7 +16,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.close());
 
-const stored = (id: string) => snapshotWithIds(server.services.prisma, rowId("Plan", id));
+const stored = (id: string) => snapshotWithIds(server.services, rowId("Plan", id));
 
 /** The paths of the validator's fields that none of `values` has. */
 function missingFields(schema, values, path = "plan"): string[] {

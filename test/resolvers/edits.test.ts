@@ -37,7 +37,7 @@ beforeEach(async () => {
 });
 afterAll(() => server.close());
 
-const stored = async () => (await snapshotPlan(server.services.prisma, planId.replace("plan_", ""))) as never;
+const stored = async () => (await snapshotPlan(server.services, planId.replace("plan_", ""))) as never;
 const option = (machine: string, hours = 1) => ({ machine, hours, costPerHour: 10 });
 const newJob = (name: string, machine = "M1") => ({ name, operations: [{ name: "cut", options: [option(machine)] }] });
 const laser = { name: "Laser", energySource: "GAS", powerKw: 9 };

@@ -30,8 +30,7 @@ async function store(electricity?: object, mill = {}) {
   const factories = async (fields: string) =>
     (await server.data(`query ($planId: ID!) { plan(id: $planId) { factories { nodes { ${fields} } } } }`, { planId }))
       .plan.factories.nodes;
-  const stored = async () =>
-    (await snapshotPlan(server.services.prisma, rowId("Plan", planId)))?.factories[0].electricity;
+  const stored = async () => (await snapshotPlan(server.services, rowId("Plan", planId)))?.factories[0].electricity;
   return { planId, factoryId: (await factories("id"))[0].id, factories, stored };
 }
 

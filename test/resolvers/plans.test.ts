@@ -12,7 +12,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.close());
 
-const stored = (planId: string) => snapshotPlan(server.services.prisma, planId.replace("plan_", ""));
+const stored = (planId: string) => snapshotPlan(server.services, planId.replace("plan_", ""));
 const faultsOf = ({ userErrors }) => userErrors.map(({ code, path }) => `${code} ${path.join(".")}`);
 
 /** An empty optional list has no rows, and reads back as absent. */

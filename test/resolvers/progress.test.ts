@@ -17,7 +17,7 @@ const STEPS = [operation("cut", { Mill: 2 }), operation("form", { Lathe: 4, Pres
 const JOBS = ["A", "B"].map((name) => job(name, STEPS, { dueHour: 30, deliverTo: "Home" }));
 const CUT = { job: "A", operation: "cut" };
 
-const stored = (id: string) => snapshotPlan(server.services.prisma, rowId("Plan", id));
+const stored = (id: string) => snapshotPlan(server.services, rowId("Plan", id));
 const actuals = async (id: string) => (await stored(id)).jobs[0].operations.map(({ actual }) => actual);
 const report = (planId: string, input: object) =>
   server.mutate("reportProgress", { planId, nowHour: 20, ...input }, WARNINGS);

@@ -43,7 +43,7 @@ describe("asking for a run", () => {
   test("concurrent requests on two servers with one key make one run and one job", async () => {
     const first = await servicesForTest(...NO_WORKER);
     const second = await servicesForTest({ DATABASE_URL: first.database.url }, { worker: false });
-    const planId = (await createPlan(first.prisma, toyPlan())).planId;
+    const planId = (await createPlan(first, toyPlan())).planId;
     const runs = await Promise.all(
       Array.from({ length: 24 }, (_, index) =>
         index % 2
@@ -57,7 +57,11 @@ describe("asking for a run", () => {
 
   test("a retry gets its run after the plan is gone, and another request cannot have its key", async () => {
     const { runs, prisma } = await servicesForTest(...NO_WORKER);
-    const request = { planId: (await createPlan(prisma, toyPlan())).planId, settings: {}, idempotencyKey: "__proto__" };
+    const request = {
+      planId: (await createPlan({ prisma }, toyPlan())).planId,
+      settings: {},
+      idempotencyKey: "__proto__",
+    };
     const { id } = await runs.solve(request);
     expect(await faultsOf(runs.solve({ ...request, settings: { seed: 9 } }))).toEqual(["CONFLICT idempotencyKey"]);
     await prisma.plan.deleteMany();
@@ -66,7 +70,7 @@ describe("asking for a run", () => {
 
   test("all that is wrong with it is said at once, and nothing is stored", async () => {
     const { runs, prisma } = await servicesForTest({ GREENSHOP_MAX_TIME_LIMIT_SECONDS: "60" }, { worker: false });
-    const planId = (await createPlan(prisma, toyPlan())).planId;
+    const planId = (await createPlan({ prisma }, toyPlan())).planId;
     const settings = { timeLimitSeconds: 61, maxGenerations: 0 };
     const own = ["INVALID_VALUE idempotencyKey", "LIMIT_EXCEEDED timeLimitSeconds", "INVALID_VALUE maxGenerations"];
     expect(await faultsOf(runs.solve({ planId, settings, idempotencyKey: "a\0" }))).toEqual(own);
@@ -83,7 +87,7 @@ describe("asking for a run", () => {
 
   test("the queue's limit holds against concurrent requests, and cancelling makes room", async () => {
     const { runs, prisma } = await servicesForTest({ GREENSHOP_MAX_QUEUED_RUNS: "3" }, { worker: false });
-    const request = { planId: (await createPlan(prisma, toyPlan())).planId, settings: {} };
+    const request = { planId: (await createPlan({ prisma }, toyPlan())).planId, settings: {} };
     const faults = await Promise.all(Array.from({ length: 8 }, () => faultsOf(runs.solve(request))));
     expect(faults.flat()).toEqual(Array(5).fill("LIMIT_EXCEEDED"));
     await runs.cancel((await prisma.run.findFirstOrThrow()).id);
@@ -171,7 +175,7 @@ describe("a worker", () => {
 
   test("that takes over a capped run keeps the cap, however little of the search is left", async () => {
     const services = await servicesForTest(...NO_WORKER);
-    const { planId } = await createPlan(services.prisma, machineShopPlan());
+    const { planId } = await createPlan(services, machineShopPlan());
     const run = await services.runs.solve({ planId, settings: ENDLESS, whatIfs: { carbonCapKg: 2200 } });
     const first = startWorker(services);
     await waitForRun(services, run, ({ lastGeneration }) => lastGeneration > 0);
@@ -192,7 +196,7 @@ describe("a worker", () => {
   test("that takes over a sweep goes on from its stored curve", async () => {
     const services = await servicesForTest(...NO_WORKER);
     const settings = { fromTaxPerTonne: 0, toTaxPerTonne: 5000, timeLimitSeconds: 3 };
-    const run = await services.runs.sweep({ planId: (await createPlan(services.prisma, hardPlan())).planId, settings });
+    const run = await services.runs.sweep({ planId: (await createPlan(services, hardPlan())).planId, settings });
     const { ended } = await watch(services, run);
     const first = startWorker(services);
     await waitForRun(services, run, ({ lastGeneration }) => lastGeneration > 0);

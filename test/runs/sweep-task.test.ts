@@ -9,7 +9,7 @@ it("a sweep that is handed back goes on from its stored curve, with the time tha
   const env = { DATABASE_URL: await freshDatabaseUrl() };
   const first = await servicesForTest(env);
   const settings = { fromTaxPerTonne: 0, toTaxPerTonne: 50_000, timeLimitSeconds: 600 };
-  const sweep = await first.runs.sweep({ planId: (await createPlan(first.prisma, hardPlan())).planId, settings });
+  const sweep = await first.runs.sweep({ planId: (await createPlan(first, hardPlan())).planId, settings });
   const [stored] = await first.runs.segments(await waitForRun(first, sweep, (row) => row.resultVersion > 0));
   await first.close();
 
@@ -30,7 +30,7 @@ it("a sweep that is handed back goes on from its stored curve, with the time tha
 it("a sweep is never above a finished run of its plan, and leaves out those that are not valid for it", async () => {
   const services = await servicesForTest();
   const { runs, prisma } = services;
-  const { planId } = await createPlan(prisma, benchCase("market-medium-1").plan);
+  const { planId } = await createPlan({ prisma }, benchCase("market-medium-1").plan);
   const solve = async (whatIfs: object, maxGenerations: number) =>
     runs.schedule(await waitForRun(services, await runs.solve({ planId, settings: { maxGenerations }, whatIfs })));
   const good = [await solve({ carbonTaxPerTonne: 0 }, 15), await solve({ carbonTaxPerTonne: 2000 }, 15)];

@@ -47,8 +47,8 @@ beforeAll(async () => {
   await runs.cancel(
     (await runs.solve({ planId: String(first.planId), settings: {}, startFrom: { runId: first.id } })).id,
   );
-  await createPlan(prisma, machineShopPlan());
-  await createPlan(prisma, randomPlan(3, { jobs: 20 }));
+  await createPlan({ prisma }, machineShopPlan());
+  await createPlan({ prisma }, randomPlan(3, { jobs: 20 }));
   await prisma.apiKey.create({ data: { name: "erp", hash: "ab", readOnly: true } });
   await services.close();
   file = await newFile();

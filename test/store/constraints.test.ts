@@ -9,8 +9,8 @@ import { openTestServices } from "../support/services.ts";
 let services: Services;
 beforeAll(async () => {
   services = await openTestServices({}, { worker: false });
-  await services.runs.solve({ planId: (await createPlan(services.prisma, machineShopPlan())).planId, settings: {} });
-  await createPlan(services.prisma, WHOLE_PLAN);
+  await services.runs.solve({ planId: (await createPlan(services, machineShopPlan())).planId, settings: {} });
+  await createPlan(services, WHOLE_PLAN);
 });
 afterAll(() => services.close());
 
@@ -50,7 +50,7 @@ test.each([
 test("deleting a plan with pins, shipping, products and work centres takes all its parts", async () => {
   const { prisma } = services;
   const before = await prisma.option.count();
-  const id = (await createPlan(prisma, randomPlan(1, { jobs: 30, features: IN_OWN_TERMS }))).planId;
+  const id = (await createPlan({ prisma }, randomPlan(1, { jobs: 30, features: IN_OWN_TERMS }))).planId;
   expect(await prisma.operation.count({ where: { job: { planId: id }, pinMachineId: { not: null } } })).toBeGreaterThan(
     0,
   );

@@ -25,7 +25,7 @@ export async function servicesForTest(...args: Parameters<typeof openTestService
 }
 
 export async function startRun(services: Services, settings: SearchSettings, plan = hardPlan()) {
-  return services.runs.solve({ planId: (await createPlan(services.prisma, plan)).planId, settings });
+  return services.runs.solve({ planId: (await createPlan(services, plan)).planId, settings });
 }
 
 export function reread({ prisma }: Services, { id }: Pick<Run, "id">) {

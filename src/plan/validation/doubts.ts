@@ -99,6 +99,11 @@ function checkFit(timed: TimedPlan, { job, step, name, options, resumable, actua
   }
 }
 
+/** The same for two families that differ only in case or spacing. */
+export function lookOf(family: string): string {
+  return family.normalize("NFKC").toLowerCase().replace(/\s/g, "");
+}
+
 /** The spelling that comes first counts as the right one, and the changeovers come first. */
 function checkSpellings({ factories }: GivenPlan, steps: Step[], warn: Warn): void {
   const firstByLook = new Map<string, string>();
@@ -106,7 +111,7 @@ function checkSpellings({ factories }: GivenPlan, steps: Step[], warn: Warn): vo
   const check = (family: string | undefined, path: Path, owner: () => string): void => {
     if (family === undefined) return;
     if (!firstBySpelling.has(family)) {
-      const look = family.normalize("NFKC").toLowerCase().replace(/\s/g, "");
+      const look = lookOf(family);
       if (!firstByLook.has(look)) firstByLook.set(look, family);
       firstBySpelling.set(family, firstByLook.get(look) ?? family);
     }

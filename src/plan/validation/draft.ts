@@ -50,7 +50,7 @@ export class Directory {
 
   /** The product whose operations the job gets, if it has none of its own. */
   routingOf(job: Draft): Draft | undefined {
-    return job.operations === undefined && typeof job.product === "string" ? this.products.get(job.product) : undefined;
+    return job.operations == null && typeof job.product === "string" ? this.products.get(job.product) : undefined;
   }
 
   machinesIn(workCentre: unknown): string[] {

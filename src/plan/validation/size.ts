@@ -1,9 +1,10 @@
+import { sum } from "../document/amounts.ts";
 import { SERIES_FIELDS } from "../document/electricity.ts";
 import { MOST_SERIES_VALUES } from "../document/plan-schema.ts";
 import type { Fault } from "../faults/fault.ts";
 import { Directory, type Draft, drafts } from "./draft.ts";
 
-/** Every edit of a stored plan reads and checks the whole of it, and these keep that to seconds. */
+/** These keep storing, freezing and checking a whole plan to seconds, and within a server's memory. */
 export const PLAN_LIMITS = { machines: 5_000, operations: 50_000, options: 300_000, closures: 1_000_000 };
 
 /** Of all its series together: nine factories with a year of quarter hours in each of their three. */
@@ -17,6 +18,20 @@ const NOUNS: Record<Kind, [noun: string, list: string]> = {
   options: ["options", "jobs"],
   closures: ["shifts and stretches of downtime", "factories"],
 };
+
+/** What a plan comes to once it is expanded. */
+export type PlanSize = Record<Kind | "seriesValues", number>;
+
+export function measure(plan: Draft): PlanSize {
+  const { machines, operations, options, closures } = sizeOf(plan, new Directory(plan));
+  return {
+    machines: machines.expanded,
+    operations: operations.expanded,
+    options: options.expanded,
+    closures: closures.expanded,
+    seriesValues: sum(seriesLengths(plan), ({ count }) => count),
+  };
+}
 
 /** How many of each kind a plan has once it is expanded, and how many of those it spells out. Nothing is built. */
 function sizeOf(plan: Draft, directory: Directory): Record<Kind, { expanded: number; given: number }> {
@@ -54,11 +69,18 @@ function sizeOf(plan: Draft, directory: Directory): Record<Kind, { expanded: num
 /**
  * The first limit that a plan passes. A stored plan is held to them all. Any other is held only to those that products,
  * work centres and a factory's calendar multiply it past, as a small file could otherwise exhaust the memory.
+ * If `plan` is only a part of one, `rest` is the size of the others.
  */
-export function sizeFault(plan: Draft, isStored: boolean, directory = new Directory(plan)): Fault | undefined {
+export function sizeFault(
+  plan: Draft,
+  isStored: boolean,
+  directory = new Directory(plan),
+  rest?: PlanSize,
+): Fault | undefined {
   const size = sizeOf(plan, directory);
   for (const kind of Object.keys(PLAN_LIMITS) as Kind[]) {
-    const [{ expanded, given }, [noun, list], most] = [size[kind], NOUNS[kind], PLAN_LIMITS[kind]];
+    const [expanded, given] = [size[kind].expanded, size[kind].given].map((count) => count + (rest?.[kind] ?? 0));
+    const [[noun, list], most] = [NOUNS[kind], PLAN_LIMITS[kind]];
     if (expanded <= most || (expanded === given && !isStored)) continue;
     const cause = kind === "closures" ? "each machine has its factory's" : "its products and work centres are expanded";
     const message =
@@ -70,20 +92,26 @@ export function sizeFault(plan: Draft, isStored: boolean, directory = new Direct
   return undefined;
 }
 
+function seriesLengths(plan: Draft): { count: number; path: string[] }[] {
+  return drafts(plan.factories).flatMap(({ electricity }, index) =>
+    SERIES_FIELDS.map((field) => {
+      const { values } = Object(Object(electricity)[field]);
+      const path = ["factories", String(index), "electricity", field, "values"];
+      return { count: Array.isArray(values) ? values.length : 0, path };
+    }),
+  );
+}
+
 /** A series, or all of a plan's together, with too many values. It reads only their lengths, so it can come first. */
 export function seriesSizeFault(plan: Draft): Fault | undefined {
   const shown = (count: number): string => count.toLocaleString("en");
   const cure = "Take longer steps or a shorter period.";
   let total = 0;
-  for (const [index, { electricity }] of drafts(plan.factories).entries()) {
-    for (const field of SERIES_FIELDS) {
-      const { values } = Object(Object(electricity)[field]);
-      const count = Array.isArray(values) ? values.length : 0;
-      total += count;
-      if (count <= MOST_SERIES_VALUES) continue;
-      const message = `This series has ${shown(count)} values, and may have ${shown(MOST_SERIES_VALUES)}. ${cure}`;
-      return { code: "LIMIT_EXCEEDED", message, path: ["factories", String(index), "electricity", field, "values"] };
-    }
+  for (const { count, path } of seriesLengths(plan)) {
+    total += count;
+    if (count <= MOST_SERIES_VALUES) continue;
+    const message = `This series has ${shown(count)} values, and may have ${shown(MOST_SERIES_VALUES)}. ${cure}`;
+    return { code: "LIMIT_EXCEEDED", message, path };
   }
   if (total <= MOST_PLAN_VALUES) return undefined;
   const message = `The plan would have ${shown(total)} values in all its series, and may have ${shown(MOST_PLAN_VALUES)}. ${cure}`;

@@ -1,5 +1,6 @@
 import { groupBy } from "../document/lists.ts";
 import { hasProgress } from "../document/settled.ts";
+import type { Fault } from "../faults/fault.ts";
 import {
   capitalise,
   describeHours,
@@ -21,6 +22,13 @@ import {
   type TimedOperation,
   type TimedPlan,
 } from "../time/timed-plan.ts";
+
+const TIGHT_CHANGEOVER = "the changeover from";
+
+/** Whether more jobs could do away with a fault. Any other fault of some of a plan's jobs is one of the whole plan. */
+export function mayYieldToOtherWork({ code, message }: Fault): boolean {
+  return code === "PIN_CONFLICT" && message.includes(`, but ${TIGHT_CHANGEOVER} `);
+}
 
 /**
  * Operations that fit no open stretch, and pins that no schedule can keep.
@@ -113,7 +121,7 @@ function checkPinsOnMachine(timed: TimedPlan, machine: TimedMachine, pins: Timed
     } else if (free < changeover) {
       // Other work between the two would do away with their changeover.
       shortestOther ??= shortestUnpinned(timed, machine);
-      const reason = `the changeover from ${rival}, takes ${describeSeconds(changeover)} open hours and has ${describeSeconds(free)}`;
+      const reason = `${TIGHT_CHANGEOVER} ${rival}, takes ${describeSeconds(changeover)} open hours and has ${describeSeconds(free)}`;
       if (shortestOther > free) refusePin(timed, next, reason, faults);
     }
     if (endOf(next) > end) previous = next;

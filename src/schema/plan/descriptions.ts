@@ -147,3 +147,10 @@ export const ABOUT: { [Name in PartName]: Record<keyof Parts[Name], string> } = 
     kgCo2PerPiece: "What each piece emits, on top of the machine's power.",
   },
 };
+
+export const ABOUT_EXPECTED_VERSION =
+  "The plan's `version` as it was read. If it has another by now, the answer is `CONFLICT` and nothing is changed.";
+
+export const ABOUT_KEEP_UNMENTIONED =
+  "A field that is left out stays as it is stored, such as a pin, and null removes it. " +
+  "A list of operations still replaces the old list, and its operations are matched by name.";

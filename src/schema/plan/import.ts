@@ -6,6 +6,7 @@ import { builder, describedEnum, type InputType, type ObjectFields, type ObjectT
 import { loadPlan } from "../core/loaders.ts";
 import { UserErrorCodeEnum } from "../core/user-error.ts";
 import { warningsField } from "../core/warning.ts";
+import { ABOUT_EXPECTED_VERSION } from "./descriptions.ts";
 import { PlanType } from "./types.ts";
 
 export interface ImportFile {
@@ -22,6 +23,8 @@ export interface ImportRequest extends ImportFile {
   name?: string | null;
   carbonTaxPerTonne?: number | null;
   dryRun?: boolean | null;
+  expectedVersion?: number | null;
+  keepUnmentioned?: boolean | null;
   format?: FileFormat | null;
   encoding?: string | null;
   decimalMark?: DecimalMark | null;
@@ -94,6 +97,10 @@ export const ImportPlanInput: InputType<ImportRequest> = builder.inputType("Impo
     timeZone: t.string({ description: "For a new plan: stands in for the file's time zone." }),
     mergeIntoPlanId: t.id({
       description: "Add the file's jobs to this plan, replacing those of the same name. None makes a new plan.",
+    }),
+    expectedVersion: t.int({ description: `For a merge. ${ABOUT_EXPECTED_VERSION}` }),
+    keepUnmentioned: t.boolean({
+      description: "For a merge: what the file does not have of a job stays, such as its pins.",
     }),
     name: t.string({ description: "For a new plan: stands in for the file's name for it." }),
     carbonTaxPerTonne: t.float({ description: "For a new plan: stands in for the file's tax, which may be missing." }),

@@ -44,6 +44,9 @@ export function owningPlan<Part extends { planId: string }>(t: ObjectFields<Part
 builder.objectFields(PlanType, (t) =>
   outputFields(t, "plan", {
     rolledHours: t.exposeFloat("rolledHours", { description: "How far `rollPlan` has moved hour 0, in all." }),
+    version: t.exposeInt("version", {
+      description: "It starts at 1, and rises by one with each edit that changes it or any of its parts.",
+    }),
     createdAt: t.string({ description: "When it was stored.", resolve: (plan) => plan.createdAt.toISOString() }),
     updatedAt: t.string({
       description: "When it or any of its parts was last edited.",

@@ -15,7 +15,7 @@ const LARGE_ROWS_A_LINE = 4;
 export function backUp(url: string, file: string, migrations: Migration[] = readMigrations()): Promise<BackupCounts> {
   return withConnection(url, async (client) => {
     if (existsSync(file)) throw refusal("CONFLICT", `${file} exists already. A backup never replaces a file.`);
-    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL extra_float_digits = 3");
+    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
     const applied = await appliedMigrations(client);
     if (applied.length === 0) throw refusal("NOT_FOUND", "This database holds no Greenshop data to back up.");
     pendingMigrations(applied, migrations);

@@ -4,29 +4,34 @@ import { createGunzip } from "node:zlib";
 import type pg from "pg";
 import type { InputError } from "../../plan/faults/fault.ts";
 import { refusal } from "../../settings/refusal.ts";
-import { LOCKS, withConnection } from "../connection.ts";
-import { appliedMigrations, applyMigration, type Migration, pendingMigrations, readMigrations } from "../migrations.ts";
+import {
+  appliedMigrations,
+  applyMigration,
+  type Migration,
+  pendingMigrations,
+  readMigrations,
+  withMigrationLock,
+} from "../migrations.ts";
 import { createBoss, enqueue, installQueue } from "../queue-schema.ts";
 import { BACKUP_FORMAT, type BackupCounts, type BackupHeader, countRows, listTables } from "./format.ts";
 
 /** Fills a database that holds no data, in one transaction. A backup of an older release is migrated on the way. */
 export function restore(url: string, file: string, migrations: Migration[] = readMigrations()): Promise<BackupCounts> {
-  return withConnection(url, async (client) => {
+  return withMigrationLock(url, async (client) => {
     const lines = readLines(file);
     try {
       const header = parseHeader((await lines.next()).value, file);
       const later = pendingMigrations(header.migrations, migrations, "backup");
-      await client.query("SELECT pg_advisory_lock($1)", [LOCKS.migration]);
       const missing = pendingMigrations(await appliedMigrations(client), migrations);
       if (later.some((migration) => !missing.includes(migration))) throw notEmpty();
-      await installQueue(client);
+      await installQueue(client, url);
 
       await client.query("BEGIN");
       for (const migration of missing) if (!later.includes(migration)) await applyMigration(client, migration);
       const tables = (await listTables(client, migrations)).map(({ name }) => name);
       await withoutForeignKeys(client, tables, () => loadRows(client, tables, lines, file));
       for (const migration of later) await applyMigration(client, migration);
-      await queueUnfinishedRuns(client);
+      await queueUnfinishedRuns(client, url);
       await client.query("COMMIT");
       return await countRows(client);
     } finally {
@@ -59,7 +64,7 @@ async function loadRows(
   }
 }
 
-/** Lets rows come in any order. Adding the keys back checks them all. */
+/** Lets rows come in any order, and keeps them from being announced as news. Adding the keys back checks them all. */
 async function withoutForeignKeys(client: pg.Client, tables: string[], load: () => Promise<void>): Promise<void> {
   const { rows } = await client.query(
     `SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS drop,
@@ -68,16 +73,20 @@ async function withoutForeignKeys(client: pg.Client, tables: string[], load: () 
     [tables],
   );
   for (const { drop } of rows) await client.query(drop);
+  const setTriggers = (state: string): Promise<unknown> =>
+    client.query(tables.map((name) => `ALTER TABLE ${client.escapeIdentifier(name)} ${state} TRIGGER USER`).join(";"));
+  await setTriggers("DISABLE");
   await load();
+  await setTriggers("ENABLE");
   for (const { add } of rows) await client.query(add);
 }
 
 /** Neither the queue nor any worker came with the backup. */
-async function queueUnfinishedRuns(client: pg.Client): Promise<void> {
+async function queueUnfinishedRuns(client: pg.Client, url: string): Promise<void> {
   const { rows } = await client.query(`
     WITH waiting AS (UPDATE runs SET status = 'QUEUED', lease_expires_at = NULL WHERE finished_at IS NULL RETURNING *)
     SELECT id, attempts FROM waiting ORDER BY created_at`);
-  const boss = await createBoss(client, { migrate: false }).start();
+  const boss = await createBoss(client, url, { migrate: false }).start();
   try {
     for (const run of rows) await enqueue(boss, run);
   } finally {

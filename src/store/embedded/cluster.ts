@@ -6,10 +6,14 @@ import { chown, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises"
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { lock } from "proper-lockfile";
+import { InputError } from "../../plan/faults/fault.ts";
 import { refusal } from "../../settings/refusal.ts";
-import { type Account, findBinaries, POSTGRES_MAJOR } from "./binaries.ts";
+import { type Account, checkLibrary, findBinaries, POSTGRES_MAJOR } from "./binaries.ts";
 import { hasHeartbeat } from "./heartbeat.ts";
 import { locate, makeDataDir } from "./location.ts";
+
+/** The exit status of a program whose libraries cannot be loaded. */
+const NOT_LOADED = 127;
 
 /** Runs `use` while no other process starts or stops the Postgres of `dataDir`. */
 export async function withCluster<T>(dataDir: string, use: (cluster: Cluster) => Promise<T>): Promise<T> {
@@ -24,7 +28,7 @@ export async function withCluster<T>(dataDir: string, use: (cluster: Cluster) =>
   });
   try {
     const { home, account } = await locate(dataDir);
-    return await use(new Cluster(home, await findBinaries(account), account));
+    return await use(new Cluster(home, await findBinaries(home, account), account));
   } finally {
     await release().catch(() => {});
   }
@@ -114,8 +118,10 @@ export class Cluster {
     const options = [`port=${port}`, "listen_addresses=127.0.0.1", "unix_socket_directories=", "log_checkpoints=off"];
     const flags = [...options, ...settings].map((option) => `-c ${option}`).join(" ");
     try {
-      await this.run("pg_ctl", ["start", "--wait", "-D", this.folder, "-l", log, "-o", flags]);
+      // pg_ctl hands its arguments to a shell, so the folder's name must not be among them.
+      await this.run("pg_ctl", ["start", "--wait", "-l", "server.log", "-o", flags], this.folder);
     } catch (error) {
+      if (error instanceof InputError) throw error;
       const lines = (await readFile(log, "utf8").catch(() => String(error))).trim().split("\n");
       throw refusal(
         "CONFLICT",
@@ -138,21 +144,30 @@ export class Cluster {
     if (this.account) await chown(path, this.account.uid, this.account.gid);
   }
 
-  private async run(program: string, args: string[]): Promise<void> {
+  private async run(program: string, args: string[], dataFolder?: string): Promise<void> {
+    const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("PG"));
     // Its own process group keeps Ctrl-C from cutting a start or a stop in half.
     const child = spawn(join(this.binaries, program), args, {
       ...this.account,
-      cwd: "/",
+      cwd: dataFolder ?? "/",
       detached: process.platform !== "win32",
       stdio: ["ignore", "ignore", "pipe"],
-      env: Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("PG"))),
+      env: { ...Object.fromEntries(inherited), PGDATA: dataFolder },
     });
     let complaint = "";
     child.stderr.on("data", (text) => {
       complaint += text;
     });
-    const [code] = await once(child, "exit");
+    const [code] = await once(child, "exit").catch((error) => {
+      // A program whose loader is missing is reported as missing itself.
+      checkLibrary(process.platform, process.report.getReport());
+      throw error;
+    });
     child.stderr.destroy();
+    if (code === NOT_LOADED) {
+      const message = `The embedded Postgres cannot run on this system: ${complaint.trim()}. Set DATABASE_URL to a Postgres of your own.`;
+      throw refusal("UNSUPPORTED_FEATURE", message);
+    }
     if (code !== 0) throw new Error(`${program} failed: ${complaint.trim()}`);
   }
 }

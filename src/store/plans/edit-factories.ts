@@ -2,19 +2,18 @@ import { machinesOf } from "../../plan/document/lists.ts";
 import type { Factory, Machine } from "../../plan/document/plan.ts";
 import { throwFaults } from "../../plan/faults/fault.ts";
 import { quote } from "../../plan/faults/nearest-name.ts";
-import type { PrismaClient } from "../generated/client.ts";
-import { editPlan } from "./edit.ts";
+import { type Editor, editPlan } from "./edit.ts";
 import { addedPart, append, type Changes, editPart, findPart, type PartId, withTwinsCleared } from "./edit-part.ts";
 import { rename } from "./rename.ts";
 import { reportEmptiedCentres, withdrawMachines } from "./routings.ts";
 
 export async function createFactory(
-  prisma: PrismaClient,
+  editor: Editor,
   planId: string,
   factory: unknown,
   routes: unknown[],
 ): Promise<PartId> {
-  const result = await editPlan(prisma, planId, ({ plan }) => {
+  const result = await editPlan(editor, planId, { hasSeries: Object(factory).electricity != null }, ({ plan }) => {
     const planRoutes = plan.routes ?? [];
     plan.routes = planRoutes;
     return [
@@ -25,41 +24,43 @@ export async function createFactory(
   return addedPart(result, "factories");
 }
 
-export async function createMachine(prisma: PrismaClient, factoryId: string, machine: unknown): Promise<PartId> {
-  const result = await editPart(prisma, "factory", factoryId, ({ part, path }) => [
+export async function createMachine(editor: Editor, factoryId: string, machine: unknown): Promise<PartId> {
+  const result = await editPart(editor, "factory", factoryId, ({ part, path }) => [
     append(part.machines, [...path, "machines"], machine, "machine"),
   ]);
   return addedPart(result, "machines");
 }
 
-export async function createRoute(prisma: PrismaClient, planId: string, route: unknown): Promise<PartId> {
-  const result = await editPlan(prisma, planId, ({ plan }) => {
+export async function createRoute(editor: Editor, planId: string, route: unknown): Promise<PartId> {
+  const result = await editPlan(editor, planId, {}, ({ plan }) => {
     plan.routes ??= [];
     return [append(plan.routes, ["routes"], route, "route")];
   });
   return addedPart(result, "routes");
 }
 
-export function updateFactory(
-  prisma: PrismaClient,
-  id: string,
-  { name, ...changes }: Changes<Factory>,
-): Promise<PartId> {
-  return editPart(prisma, "factory", id, ({ part, path }, { plan }, faults) => {
-    Object.assign(part, changes);
-    rename(plan, "factory", part, plan.factories, name, faults);
-    return [{ planPath: path, inputPath: [] }];
-  });
+export function updateFactory(editor: Editor, id: string, { name, ...changes }: Changes<Factory>): Promise<PartId> {
+  return editPart(
+    editor,
+    "factory",
+    id,
+    ({ part, path }, { plan }, faults) => {
+      Object.assign(part, changes);
+      rename(plan, "factory", part, plan.factories, name, faults);
+      return [{ planPath: path, inputPath: [] }];
+    },
+    changes.electricity !== undefined,
+  );
 }
 
 /** With `factoryId`, the machine also moves to that factory of the same plan. */
 export function updateMachine(
-  prisma: PrismaClient,
+  editor: Editor,
   id: string,
   { name, ...changes }: Changes<Machine>,
   factoryId?: string,
 ): Promise<PartId> {
-  return editPart(prisma, "machine", id, ({ part, siblings, index }, draft, faults) => {
+  return editPart(editor, "machine", id, ({ part, siblings, index }, draft, faults) => {
     Object.assign(part, withTwinsCleared("machine", changes));
     rename(draft.plan, "machine", part, machinesOf(draft.plan), name, faults);
     if (changes.workCentre !== undefined) {
@@ -72,16 +73,16 @@ export function updateMachine(
   });
 }
 
-export function deleteMachine(prisma: PrismaClient, id: string): Promise<PartId> {
-  return editPart(prisma, "machine", id, ({ part, siblings, index }, { plan }, faults) => {
+export function deleteMachine(editor: Editor, id: string): Promise<PartId> {
+  return editPart(editor, "machine", id, ({ part, siblings, index }, { plan }, faults) => {
     withdrawMachines(plan, [part], (message) => faults.add("IN_USE", ["machineId"], message));
     if (faults.count === 0) siblings.splice(index, 1);
     return [{ inputPath: ["machineId"] }];
   });
 }
 
-export function deleteFactory(prisma: PrismaClient, id: string): Promise<PartId> {
-  return editPart(prisma, "factory", id, ({ part: { name, machines }, siblings, index }, { plan }, faults) => {
+export function deleteFactory(editor: Editor, id: string): Promise<PartId> {
+  return editPart(editor, "factory", id, ({ part: { name, machines }, siblings, index }, { plan }, faults) => {
     const report = (message: string): void => faults.add("IN_USE", ["factoryId"], message);
     withdrawMachines(plan, machines, report);
     for (const job of plan.jobs) {

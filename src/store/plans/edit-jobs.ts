@@ -4,16 +4,15 @@ import { quote } from "../../plan/faults/nearest-name.ts";
 import { keepProgress, lostReports } from "../../plan/progress/keep.ts";
 import { keepSetups } from "../../plan/progress/setups.ts";
 import { clockOf } from "../../plan/time/clock.ts";
-import type { PrismaClient } from "../generated/client.ts";
-import { editPlan } from "./edit.ts";
+import { type Editor, editPlan } from "./edit.ts";
 import { addedPart, append, type Changes, editPart, type PartId, withTwinsCleared } from "./edit-part.ts";
 
-export async function createJob(prisma: PrismaClient, planId: string, job: unknown): Promise<PartId> {
-  return addedPart(await editPlan(prisma, planId, ({ plan }) => [append(plan.jobs, ["jobs"], job, "job")]), "jobs");
+export async function createJob(editor: Editor, planId: string, job: unknown): Promise<PartId> {
+  return addedPart(await editPlan(editor, planId, {}, ({ plan }) => [append(plan.jobs, ["jobs"], job, "job")]), "jobs");
 }
 
-export function updateJob(prisma: PrismaClient, id: string, changes: Changes<Job>): Promise<PartId> {
-  return editPart(prisma, "job", id, ({ part, path }, { plan }, _, warnings) => {
+export function updateJob(editor: Editor, id: string, changes: Changes<Job>): Promise<PartId> {
+  return editPart(editor, "job", id, ({ part, path }, { plan }, _, warnings) => {
     const old = { ...part };
     Object.assign(part, withTwinsCleared("job", changes));
     if (changes.operations === null) {
@@ -31,8 +30,8 @@ export function updateJob(prisma: PrismaClient, id: string, changes: Changes<Job
   });
 }
 
-export function deleteJob(prisma: PrismaClient, id: string): Promise<PartId> {
-  return editPart(prisma, "job", id, ({ part, siblings, index }, { plan }) => {
+export function deleteJob(editor: Editor, id: string): Promise<PartId> {
+  return editPart(editor, "job", id, ({ part, siblings, index }, { plan }) => {
     keepSetups(plan, [part]);
     siblings.splice(index, 1);
     return [{ inputPath: ["jobId"] }];
@@ -51,12 +50,12 @@ function insert(operations: Operation[], operation: unknown, position: number, f
 
 /** Without a position it becomes the job's last. */
 export async function createOperation(
-  prisma: PrismaClient,
+  editor: Editor,
   jobId: string,
   operation: unknown,
   position?: number,
 ): Promise<PartId> {
-  const result = await editPart(prisma, "job", jobId, ({ part: { operations }, path }, _, faults) => {
+  const result = await editPart(editor, "job", jobId, ({ part: { operations }, path }, _, faults) => {
     const index = insert(operations, operation, position ?? operations.length, faults);
     return [{ planPath: [...path, "operations", index], inputPath: ["operation"] }];
   });
@@ -64,12 +63,12 @@ export async function createOperation(
 }
 
 export function updateOperation(
-  prisma: PrismaClient,
+  editor: Editor,
   id: string,
   changes: Changes<Operation>,
   position?: number,
 ): Promise<PartId> {
-  return editPart(prisma, "operation", id, ({ part, siblings, index, path }, _, faults) => {
+  return editPart(editor, "operation", id, ({ part, siblings, index, path }, _, faults) => {
     siblings.splice(index, 1);
     const newIndex = insert(siblings, Object.assign(part, changes), position ?? index, faults);
     return [{ planPath: path.with(-1, newIndex), inputPath: [] }];

@@ -4,10 +4,10 @@ import type { Operation, Option } from "../../plan/document/plan.ts";
 import type { FaultList } from "../../plan/faults/fault-list.ts";
 import { quote } from "../../plan/faults/nearest-name.ts";
 import type { WarningList } from "../../plan/faults/warning.ts";
-import type { PrismaClient } from "../generated/client.ts";
 import { isUuid } from "../ids.ts";
-import { type EditedPart, type EditResult, notFound, type Path } from "./edit.ts";
+import { type Editor, type EditResult, notFound } from "./edit.ts";
 import { append, type Changes, editPart, type PartId } from "./edit-part.ts";
+import type { EditedPart, Path } from "./edited-parts.ts";
 import type { StoredPlan } from "./rows-to-plan.ts";
 
 /** The row of an option that an edit has made or changed. */
@@ -20,8 +20,8 @@ function partOf({ planId, after, warnings }: EditResult, operationId: string, { 
   return { planId, id, warnings };
 }
 
-export async function createOption(prisma: PrismaClient, operationId: string, option: unknown): Promise<PartId> {
-  const result = await editPart(prisma, "operation", operationId, ({ part, path }) => [
+export async function createOption(editor: Editor, operationId: string, option: unknown): Promise<PartId> {
+  const result = await editPart(editor, "operation", operationId, ({ part, path }) => [
     append(part.options, [...path, "options"], option, "option"),
   ]);
   return partOf(result, operationId, option as Option);
@@ -36,13 +36,13 @@ interface Found {
 }
 
 async function editOption(
-  prisma: PrismaClient,
+  editor: Editor,
   id: string,
   edit: (found: Found, draft: StoredPlan, faults: FaultList, warnings: WarningList) => EditedPart,
 ): Promise<EditResult & PartId> {
-  const row = isUuid(id) && (await prisma.option.findUnique({ where: { id } }));
+  const row = isUuid(id) && (await editor.prisma.option.findUnique({ where: { id } }));
   if (!row) throw notFound("option", "optionId");
-  return editPart(prisma, "operation", row.operationId, ({ part: operation, path }, draft, ...findings) => {
+  return editPart(editor, "operation", row.operationId, ({ part: operation, path }, draft, ...findings) => {
     const own = operation.options.findIndex((option) => draft.ids.get(option) === id);
     const machine = own < 0 ? machinesOf(draft.plan).find((each) => draft.ids.get(each) === row.machineId) : undefined;
     const index = machine?.workCentre
@@ -65,9 +65,9 @@ function withAlternativesCleared(changes: Changes<Option>): Changes<Option> {
 }
 
 /** A change for one machine of a work centre gives that machine an option of its own, and leaves the centre's alone. */
-export async function updateOption(prisma: PrismaClient, id: string, changes: Changes<Option>): Promise<PartId> {
+export async function updateOption(editor: Editor, id: string, changes: Changes<Option>): Promise<PartId> {
   let changed: Option = {};
-  const result = await editOption(prisma, id, ({ operation: { options }, path, index, member }, _, faults) => {
+  const result = await editOption(editor, id, ({ operation: { options }, path, index, member }, _, faults) => {
     changed = options[index];
     if (member === undefined) {
       Object.assign(changed, withAlternativesCleared(changes));
@@ -84,9 +84,9 @@ export async function updateOption(prisma: PrismaClient, id: string, changes: Ch
   return partOf(result, result.id, changed);
 }
 
-export async function deleteOption(prisma: PrismaClient, id: string): Promise<PartId> {
+export async function deleteOption(editor: Editor, id: string): Promise<PartId> {
   const result = await editOption(
-    prisma,
+    editor,
     id,
     ({ operation: { options }, index, member }, { plan }, faults, warnings) => {
       if (member !== undefined) {

@@ -7,7 +7,9 @@ import { hourFieldsOf } from "../../plan/progress/roll.ts";
 import { Clock, clockOf } from "../../plan/time/clock.ts";
 import type { PrismaClient } from "../generated/client.ts";
 import { isUuid } from "../ids.ts";
-import { type Edit, type EditedPart, type EditResult, editPlan, notFound, type Path } from "./edit.ts";
+import type { Edit } from "./check-edit.ts";
+import { type Editor, type EditResult, editPlan, notFound } from "./edit.ts";
+import type { EditedPart, Path } from "./edited-parts.ts";
 import type { PlanRows } from "./rows.ts";
 import type { StoredPlan } from "./rows-to-plan.ts";
 
@@ -41,7 +43,11 @@ const LISTS = {
   operation: ["jobs", "operations"],
 } as const satisfies Record<PartKind, (keyof PlanRows)[]>;
 
-const PLAN_OF_PART: Record<PartKind, (prisma: PrismaClient, id: string) => Promise<{ planId: string } | null>> = {
+/** The part's own row, or for an operation its job's. */
+const PLAN_OF_PART: Record<
+  PartKind,
+  (prisma: PrismaClient, id: string) => Promise<{ id: string; planId: string } | null>
+> = {
   factory: (prisma, id) => prisma.factory.findUnique({ where: { id } }),
   machine: (prisma, id) => prisma.machine.findUnique({ where: { id } }),
   route: (prisma, id) => prisma.route.findUnique({ where: { id } }),
@@ -69,42 +75,48 @@ export function findPart<Kind extends PartKind>(draft: StoredPlan, kind: Kind, i
   return place as Place<StoredParts[Kind]>;
 }
 
-/** Edits the plan that a part belongs to. */
+/** Edits the plan that a part belongs to. An edit of electricity needs `hasSeries`. */
 export async function editPart<Kind extends PartKind>(
-  prisma: PrismaClient,
+  editor: Editor,
   kind: Kind,
   id: string,
   edit: (place: Place<StoredParts[Kind]>, draft: StoredPlan, faults: FaultList, warnings: WarningList) => EditedPart[],
+  hasSeries = false,
 ): Promise<EditResult & PartId> {
-  const owner = isUuid(id) && (await PLAN_OF_PART[kind](prisma, id));
+  const owner = isUuid(id) && (await PLAN_OF_PART[kind](editor.prisma, id));
   if (!owner) throw notFound(kind, `${kind}Id`);
   const editWhole: Edit = (draft, ...findings) => edit(findPart(draft, kind, id), draft, ...findings);
-  return { ...(await editPlan(prisma, owner.planId, editWhole)), id };
+  const scope = {
+    jobIds: LISTS[kind][0] === "jobs" ? [owner.id] : [],
+    productIds: kind === "product" ? [id] : [],
+    hasSeries,
+  };
+  return { ...(await editPlan(editor, owner.planId, scope, editWhole)), id };
 }
 
 /** For a part that nothing else in the plan refers to. */
 export function updatePart<Kind extends PartKind>(
-  prisma: PrismaClient,
+  editor: Editor,
   kind: Kind,
   id: string,
   changes: Changes<Parts[Kind]>,
 ): Promise<PartId> {
-  return editPart(prisma, kind, id, ({ part, path }) => {
+  return editPart(editor, kind, id, ({ part, path }) => {
     Object.assign(part, changes);
     return [{ planPath: path, inputPath: [] }];
   });
 }
 
 /** For a part that nothing else in the plan refers to. */
-export function deletePart(prisma: PrismaClient, kind: PartKind, id: string): Promise<PartId> {
-  return editPart(prisma, kind, id, ({ siblings, index }) => {
+export function deletePart(editor: Editor, kind: PartKind, id: string): Promise<PartId> {
+  return editPart(editor, kind, id, ({ siblings, index }) => {
     siblings.splice(index, 1);
     return [{ inputPath: [`${kind}Id`] }];
   });
 }
 
-export function updatePlan(prisma: PrismaClient, planId: string, changes: Changes<Plan>): Promise<EditResult> {
-  return editPlan(prisma, planId, ({ plan }, _, warnings) => {
+export function updatePlan(editor: Editor, planId: string, changes: Changes<Plan>): Promise<EditResult> {
+  return editPlan(editor, planId, {}, ({ plan }, _, warnings) => {
     const { startsAt, timeZone } = plan;
     Object.assign(plan, changes);
     const count = hasNewOrigin({ startsAt, timeZone }, plan) ? hourFieldsOf(plan).length : 0;

@@ -11,19 +11,19 @@ import type { EarlierSchedule } from "../../plan/scenario/earlier.ts";
 import type { Now } from "../../plan/scenario/now.ts";
 import { clockOf, toHours, toMoment } from "../../plan/time/clock.ts";
 import { MomentReader } from "../../plan/validation/date-faults.ts";
-import type { PrismaClient } from "../generated/client.ts";
-import { type EditResult, editPlan } from "./edit.ts";
+import { type Editor, type EditResult, editPlan } from "./edit.ts";
 import type { StoredPlan } from "./rows-to-plan.ts";
 
 /** The clocks of a shop's terminals may be this many seconds ahead of the server's. */
 const CLOCK_SKEW = 300;
 
 export function reportProgress(
-  prisma: PrismaClient,
+  editor: Editor,
   planId: string,
   { nowHour, nowAt, ...reports }: Reports & Now,
 ): Promise<EditResult> {
-  return editPlan(prisma, planId, (draft, faults, warnings) => {
+  const knownJobNames = [...(reports.operations ?? []), ...(reports.departures ?? [])].map(({ job }) => job);
+  return editPlan(editor, planId, { knownJobNames }, (draft, faults, warnings) => {
     const now = readMoment(draft.plan, { nowHour, nowAt }, faults);
     throwFaults(faults.toArray());
     if (now !== undefined) draft.nowHour = toHours(Math.max(0, now));
@@ -53,13 +53,13 @@ export interface RollRequest {
 
 /** `inForce` gives the published schedule in the draft's names, if there is one. */
 export async function rollPlan(
-  prisma: PrismaClient,
+  editor: Editor,
   planId: string,
   { toHour, toAt, progress = "REPORTED" }: RollRequest,
   inForce: ((draft: StoredPlan) => EarlierSchedule) | undefined,
 ): Promise<EditResult & { hours: number; droppedJobs: string[] }> {
   let outcome = { hours: 0, droppedJobs: [] as string[] };
-  const result = await editPlan(prisma, planId, (draft, faults, warnings) => {
+  const result = await editPlan(editor, planId, "whole", (draft, faults, warnings) => {
     const to = readMoment(draft.plan, { toHour, toAt }, faults) ?? 0;
     if (toHour === undefined && toAt === undefined)
       faults.add("INVALID_VALUE", ["toHour"], "toHour or toAt is required.");

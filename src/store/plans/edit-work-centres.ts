@@ -1,9 +1,8 @@
 import { machinesOf } from "../../plan/document/lists.ts";
 import { throwFaults } from "../../plan/faults/fault.ts";
 import type { FaultList } from "../../plan/faults/fault-list.ts";
-import type { PrismaClient } from "../generated/client.ts";
 import { isUuid } from "../ids.ts";
-import { editPlan, notFound } from "./edit.ts";
+import { type Editor, editPlan, notFound } from "./edit.ts";
 import { addedPart, type PartId } from "./edit-part.ts";
 import { freeName, rename } from "./rename.ts";
 import { reportEmptiedCentres } from "./routings.ts";
@@ -41,12 +40,12 @@ function requireMachines(machineIds: string[] | null, faults: FaultList): string
 }
 
 export async function createWorkCentre(
-  prisma: PrismaClient,
+  editor: Editor,
   planId: string,
   wanted: unknown,
   machineIds: string[],
 ): Promise<PartId> {
-  const result = await editPlan(prisma, planId, (draft, faults) => {
+  const result = await editPlan(editor, planId, {}, (draft, faults) => {
     const name = freeName(wanted, centresOf(draft), faults) ?? "";
     setMachines(draft, name, requireMachines(machineIds, faults), "machineIds", faults);
     return [{ inputPath: ["machineIds"] }];
@@ -55,14 +54,14 @@ export async function createWorkCentre(
 }
 
 async function editWorkCentre(
-  prisma: PrismaClient,
+  editor: Editor,
   id: string,
   field: string,
   edit: (centre: { name: string }, draft: StoredPlan, faults: FaultList) => void,
 ): Promise<PartId> {
-  const row = isUuid(id) && (await prisma.workCentre.findUnique({ where: { id } }));
+  const row = isUuid(id) && (await editor.prisma.workCentre.findUnique({ where: { id } }));
   if (!row) throw notFound("work centre", "workCentreId");
-  const { warnings } = await editPlan(prisma, row.planId, (draft, faults) => {
+  const { warnings } = await editPlan(editor, row.planId, {}, (draft, faults) => {
     const centre = centresOf(draft).find((each) => each.id === id);
     if (!centre) throw notFound("work centre", "workCentreId");
     edit(centre, draft, faults);
@@ -72,11 +71,11 @@ async function editWorkCentre(
 }
 
 export function updateWorkCentre(
-  prisma: PrismaClient,
+  editor: Editor,
   id: string,
   { name, machineIds }: { name?: unknown; machineIds?: string[] | null },
 ): Promise<PartId> {
-  return editWorkCentre(prisma, id, "machineIds", (centre, draft, faults) => {
+  return editWorkCentre(editor, id, "machineIds", (centre, draft, faults) => {
     rename(draft.plan, "workCentre", centre, centresOf(draft), name, faults);
     draft.workCentreIds.set(centre.name, id);
     if (machineIds !== undefined)
@@ -84,8 +83,8 @@ export function updateWorkCentre(
   });
 }
 
-export function deleteWorkCentre(prisma: PrismaClient, id: string): Promise<PartId> {
-  return editWorkCentre(prisma, id, "workCentreId", ({ name }, draft, faults) =>
+export function deleteWorkCentre(editor: Editor, id: string): Promise<PartId> {
+  return editWorkCentre(editor, id, "workCentreId", ({ name }, draft, faults) =>
     setMachines(draft, name, [], "workCentreId", faults),
   );
 }

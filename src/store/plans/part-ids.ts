@@ -14,17 +14,16 @@ export interface FrozenScenario extends Scenario {
   partIds?: PartIds;
   /** The plan's, when it was frozen. */
   rolledHours?: number;
-  planUpdatedAt?: string;
 }
 
 /** A stored plan at one moment. */
-export interface PlanState extends Pick<StoredPlan, "plan" | "rolledHours" | "updatedAt"> {
+export interface PlanState extends Pick<StoredPlan, "plan" | "rolledHours" | "version"> {
   partIds: PartIds;
 }
 
 export function stateOf(stored: StoredPlan): PlanState {
-  const { plan, rolledHours, updatedAt } = stored;
-  return { plan, rolledHours, updatedAt, partIds: partIdsOf(stored) };
+  const { plan, rolledHours, version } = stored;
+  return { plan, rolledHours, version, partIds: partIdsOf(stored) };
 }
 
 function partIdsOf({ plan, ids }: StoredPlan): PartIds {

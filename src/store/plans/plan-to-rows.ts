@@ -4,13 +4,16 @@ import { MachineIndex } from "../../plan/document/expand.ts";
 import type { OpeningTimes } from "../../plan/document/lists.ts";
 import type { Factory, GivenPlan, Machine, Plan } from "../../plan/document/plan.ts";
 import type { Plan as PlanRow } from "../generated/client.ts";
+import { derivedColumns } from "./derived.ts";
 import { actualColumns, lastTripColumns, pinColumns } from "./inner-parts.ts";
 import { toColumns } from "./nulls.ts";
 import { OptionRows } from "./option-rows.ts";
 import { add, type Earlier, identifier, idsByName, positioner } from "./row-ids.ts";
 import { noRows, type PlanRows } from "./rows.ts";
 
-export function headOf(plan: GivenPlan): Omit<PlanRow, "id" | "rolledHours" | "createdAt" | "updatedAt"> {
+export function headOf(
+  plan: GivenPlan,
+): Omit<PlanRow, "id" | "rolledHours" | "version" | "size" | "createdAt" | "updatedAt"> {
   const { factories, routes, products, jobs, ...own } = toColumns("plan", plan);
   const values = { ...own, columnMappings: own.columnMappings ?? [] };
   return values satisfies Pick<PlanRow, keyof typeof values>;
@@ -120,13 +123,13 @@ function addRoutes(planId: string, plan: Plan, { rows: old, draft }: Earlier, ro
 function addProducts(
   planId: string,
   plan: Plan,
-  { rows: old, draft }: Earlier,
+  { rows: old, draft, nextPositions }: Earlier,
   rows: PlanRows,
   optionRows: OptionRows,
 ): void {
   const identifyProduct = identifier(old.products, (row) => row.name, draft.ids);
   const identifyOperation = identifier(old.productOperations, (row) => row.productId + row.name, draft.ids);
-  const productPosition = positioner(old.products);
+  const productPosition = positioner(old.products, nextPositions?.product);
   plan.products?.forEach((product, index) => {
     const { operations, ...values } = toColumns("product", product);
     const productId = identifyProduct(product.name, draft.plan.products?.[index]);
@@ -143,7 +146,7 @@ function addProducts(
 function addJobs(
   planId: string,
   plan: Plan,
-  { rows: old, draft }: Earlier,
+  { rows: old, draft, nextPositions }: Earlier,
   rows: PlanRows,
   optionRows: OptionRows,
 ): void {
@@ -152,7 +155,8 @@ function addJobs(
   const machineId = idsByName(rows.machines);
   const identifyJob = identifier(old.jobs, (row) => row.name, draft.ids);
   const identifyOperation = identifier(old.operations, (row) => row.jobId + row.name, draft.ids);
-  const jobPosition = positioner(old.jobs);
+  const jobPosition = positioner(old.jobs, nextPositions?.job);
+  const derived = derivedColumns(plan);
   plan.jobs.forEach((job, jobIndex) => {
     const { product, shipsFrom, deliverTo, lastTrip, operations, ...values } = toColumns("job", job);
     const draftJob = draft.plan.jobs[jobIndex];
@@ -168,6 +172,7 @@ function addJobs(
       position: jobPosition(jobId),
       ...links,
       ...lastTripColumns(lastTrip),
+      ...derived[jobIndex],
       ...values,
     });
     job.operations.forEach((operation, position) => {

@@ -8,6 +8,8 @@ import type { StoredPlan } from "./rows-to-plan.ts";
 export interface Earlier {
   rows: PlanRows;
   draft: Pick<StoredPlan, "plan" | "ids" | "workCentreIds">;
+  /** Where new jobs and products go, if the rows are only some of the plan's. */
+  nextPositions?: { job: number; product: number };
 }
 
 /** Unlike `push`, it does not compile if the row has a field for which the table has no column. */
@@ -31,11 +33,11 @@ export function identifier<Row extends { id: string }>(
 }
 
 /** Leaves gaps where parts were deleted, so that the others' rows and page cursors stay as they are. */
-export function positioner(rows: { id: string; position: number }[]): (id: string) => number {
+export function positioner(rows: { id: string; position: number }[], next = 0): (id: string) => number {
   const positions = new Map(rows.map(({ id, position }) => [id, position]));
   let last = -1;
   return (id) => {
-    last = Math.max(last + 1, positions.get(id) ?? 0);
+    last = Math.max(last + 1, positions.get(id) ?? next);
     return last;
   };
 }

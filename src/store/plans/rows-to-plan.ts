@@ -22,7 +22,7 @@ export interface StoredPlan {
   /** By name, since a work centre is no object of the document. */
   workCentreIds: Map<string, string>;
   rolledHours: number;
-  updatedAt: Date;
+  version: number;
   /** An edit may say as of when its warnings judge the plan's progress. */
   nowHour?: number;
 }
@@ -127,5 +127,5 @@ export function rowsToPlan(head: PlanRow, rows: PlanRows): StoredPlan {
     jobs: rows.jobs.map(toJob),
   }) as Plan;
   const workCentreIds = new Map(rows.workCentres.map(({ name, id }) => [name, id]));
-  return { plan, ids, workCentreIds, rolledHours: head.rolledHours, updatedAt: head.updatedAt };
+  return { plan, ids, workCentreIds, rolledHours: head.rolledHours, version: head.version };
 }

@@ -6,7 +6,6 @@ import type {
   Machine,
   Operation,
   Option,
-  Prisma,
   Product,
   ProductOperation,
   ProductOption,
@@ -61,31 +60,12 @@ export function isDerived({ machineId, workCentreId }: Option): boolean {
 /** Each table comes after those it refers to. */
 export const TABLES = Object.keys(noRows()) as (keyof PlanRows)[];
 
-export async function readRows(transaction: Prisma.TransactionClient, planId: string): Promise<PlanRows> {
-  const orderBy = { position: "asc" } as const;
-  const ofPlan = { where: { planId }, orderBy };
-  const ofMachines = { where: { machine: { planId } }, orderBy };
-  const ofFactories = { where: { factory: { planId } }, orderBy };
-  return {
-    factories: await transaction.factory.findMany(ofPlan),
-    series: await transaction.series.findMany({ where: ofFactories.where }),
-    workCentres: await transaction.workCentre.findMany(ofPlan),
-    machines: await transaction.machine.findMany(ofPlan),
-    downtime: [
-      ...(await transaction.downtime.findMany(ofFactories)),
-      ...(await transaction.downtime.findMany(ofMachines)),
-    ],
-    shifts: [...(await transaction.shift.findMany(ofFactories)), ...(await transaction.shift.findMany(ofMachines))],
-    changeovers: await transaction.changeover.findMany(ofMachines),
-    routes: await transaction.route.findMany(ofPlan),
-    products: await transaction.product.findMany(ofPlan),
-    productOperations: await transaction.productOperation.findMany({ where: { product: { planId } }, orderBy }),
-    productOptions: await transaction.productOption.findMany({
-      where: { operation: { product: { planId } } },
-      orderBy,
-    }),
-    jobs: await transaction.job.findMany(ofPlan),
-    operations: await transaction.operation.findMany({ where: { job: { planId } }, orderBy }),
-    options: await transaction.option.findMany({ where: { operation: { job: { planId } } }, orderBy }),
-  };
+const RENAMED_COLUMNS: Record<string, string> = { from: "from_family", to: "to_family", values: "step_values" };
+
+export function snakeCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+export function columnOf(field: string): string {
+  return RENAMED_COLUMNS[field] ?? snakeCase(field);
 }

@@ -3,11 +3,14 @@ import type { Warning } from "../../plan/faults/warning.ts";
 import { keepProgress, lostReports } from "../../plan/progress/keep.ts";
 import { keepSetups } from "../../plan/progress/setups.ts";
 import { clockOf } from "../../plan/time/clock.ts";
-import type { PrismaClient } from "../generated/client.ts";
-import { type Edit, type EditOptions, editPlan } from "./edit.ts";
+import type { Edit } from "./check-edit.ts";
+import { type Editor, editPlan } from "./edit.ts";
 import { upsertIndexes } from "./edit-part.ts";
+import { lostPins, withUnmentioned } from "./unmentioned.ts";
 
-export interface UpsertOptions extends EditOptions {
+export interface UpsertOptions {
+  /** A field that a job or an operation leaves out stays as it is. */
+  keepUnmentioned?: boolean;
   /** Also delete the plan's jobs that are not listed. */
   deleteOthers?: boolean;
   /** Those that the jobs were read with, for the plan to remember. */
@@ -28,7 +31,7 @@ export interface UpsertResult {
  * progress stays unless the job has its own.
  */
 export async function upsertJobs(
-  prisma: PrismaClient,
+  editor: Editor,
   planId: string,
   jobs: GivenJob[],
   options: UpsertOptions = {},
@@ -47,14 +50,16 @@ export async function upsertJobs(
     }
     indexes = upsertIndexes(plan.jobs, jobs);
     for (const [inputIndex, index] of indexes.entries()) {
-      const kept = keepProgress(jobs[inputIndex], plan.jobs[index], shop);
-      for (const message of lostReports(kept, plan.jobs[index]))
-        warnings.add("NOT_APPLIED", ["jobs", inputIndex], message);
+      const [given, old] = [jobs[inputIndex], plan.jobs[index]];
+      const kept = options.keepUnmentioned && old ? withUnmentioned(given, old, shop) : keepProgress(given, old, shop);
+      for (const message of lostReports(kept, old)) warnings.add("NOT_APPLIED", ["jobs", inputIndex], message);
+      for (const message of lostPins(kept, old)) warnings.add("PIN_RELEASED", ["jobs", inputIndex], message);
       plan.jobs[index] = kept as Job;
     }
     return indexes.map((index, inputIndex) => ({ planPath: ["jobs", index], inputPath: ["jobs", inputIndex] }));
   };
-  const { before, after, warnings } = await editPlan(prisma, planId, edit, options);
+  const named = { jobNames: jobs.map(({ name }) => name), productNames: jobs.map(({ product }) => product) };
+  const { before, after, warnings } = await editPlan(editor, planId, options.deleteOthers ? "whole" : named, edit);
   const oldIds = new Set(before.jobs.map(({ id }) => id));
   const jobIds = indexes.map((index) => after.jobs[index].id);
   const createdCount = jobIds.filter((id) => !oldIds.has(id)).length;
