@@ -10,6 +10,7 @@ import { openDatabase } from "../store/database.ts";
 import type { EmbeddedRole } from "../store/embedded/embedded.ts";
 import { migrate } from "../store/migrations.ts";
 import { reachPostgres } from "../store/postgres.ts";
+import { startWebhooks } from "../webhooks/dispatcher.ts";
 
 export interface Daemon {
   services: Services;
@@ -45,7 +46,7 @@ export async function runDaemon(
     const migrated = await migrate(postgres.url);
     logger.info({ version: packageVersion(), database: postgres.description, migrated }, "Database ready");
     const services = await openServices(settings, openDatabase(postgres.url, logger), logger);
-    steps.push(services.close);
+    steps.push(services.close, startWebhooks(services));
     collectDefaultMetrics({ register: services.metrics });
     if (!stopping.signal.aborted) {
       await start({ services, dataPlace: postgres.description, onStop: (step) => steps.push(step) });

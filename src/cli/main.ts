@@ -11,6 +11,7 @@ import { solveCommand } from "./solve.ts";
 import { sweepCommand } from "./sweep.ts";
 import { templateCommand } from "./template.ts";
 import { printableLines } from "./terminal.ts";
+import { webhooksCommand } from "./webhooks.ts";
 import { workerCommand } from "./worker.ts";
 
 const program = new Command("greenshop")
@@ -24,6 +25,7 @@ program.addCommand(convertCommand());
 program.addCommand(electricityCommand());
 program.addCommand(templateCommand());
 program.addCommand(keysCommand());
+program.addCommand(webhooksCommand());
 program.addCommand(backupCommand());
 program.addCommand(restoreCommand());
 

@@ -18,6 +18,7 @@ export function serveCommand(): Command {
 
 async function serve({ services, dataPlace, onStop }: Daemon): Promise<void> {
   const { startServer } = await import("../server/server.ts");
+  const { ANSWER_HEAVILY } = await import("../server/heavy-answers.ts");
   const { warmQuoter } = await import("../decisions/quote.ts");
   const { warmSearchThreads } = await import("../solver/threads/search-thread.ts");
   const { startWorker } = await import("../runs/worker.ts");
@@ -29,6 +30,7 @@ async function serve({ services, dataPlace, onStop }: Daemon): Promise<void> {
   // Only now, so that a start which finds its port taken leaves the database empty for the next one.
   const examplePlanId = settings.databaseUrl ? undefined : await loadExamples(services);
   warmQuoter();
+  services.heavy.keepWarm(ANSWER_HEAVILY.module);
   if (settings.worker) {
     warmSearchThreads(settings.workerThreads);
     onStop(startWorker(services).stop);

@@ -66,6 +66,8 @@ export interface ReadOptions extends Conventions {
   /** These stand in for the file's too. */
   startsAt?: string;
   timeZone?: string;
+  /** The plan is to be stored, so one that is past a stored plan's limits is refused before it is checked. */
+  isForStore?: boolean;
   /** Those of an upload, unless given. */
   limits?: SizeLimits;
 }

@@ -3,8 +3,9 @@ import type { Fault } from "../plan/faults/fault.ts";
 import { quote } from "../plan/faults/nearest-name.ts";
 import { keepProgress, lostReports } from "../plan/progress/keep.ts";
 import { clockOf } from "../plan/time/clock.ts";
+import { sizeFault } from "../plan/validation/size.ts";
 import { checkPlan } from "../plan/validation/validate.ts";
-import { type FileFault, type Findings, MOST_FAULTS } from "./findings.ts";
+import { type FileFault, type Findings, MOST_FAULTS, refusal } from "./findings.ts";
 import type { ReadOptions } from "./read-options.ts";
 
 /** What a reader made of a file, before validation. */
@@ -28,6 +29,8 @@ export interface SettledPlan {
 export function settlePlan(reading: Reading, options: ReadOptions, findings: Findings): SettledPlan {
   const { document, locate } = reading;
   const base = options.mergeInto;
+  const tooLarge = options.isForStore && sizeFault(document, true);
+  if (tooLarge) throw refusal(tooLarge.code, tooLarge.message, { path: tooLarge.path });
   const jobs: unknown[] = Array.isArray(document.jobs) ? document.jobs : [];
   const { name = document.name, carbonTaxPerTonne = document.carbonTaxPerTonne } = options;
   const { startsAt = document.startsAt, timeZone = document.timeZone } = options;

@@ -21,7 +21,7 @@ import {
 import { createPlan } from "../store/plans/create.ts";
 import { notFound } from "../store/plans/edit.ts";
 import { snapshotPlan } from "../store/plans/read.ts";
-import { checkSize, requireLight } from "../store/plans/size.ts";
+import { requireLight } from "../store/plans/size.ts";
 import { upsertJobs } from "../store/plans/upsert-jobs.ts";
 import { editorOf } from "./edit.ts";
 import { asWarning, decodeUpload } from "./uploads.ts";
@@ -51,7 +51,6 @@ async function importNewPlan(input: ImportRequest, context: Context): Promise<Im
   );
   if (stray) throw refusal("INVALID_VALUE", `${stray} is for a merge. Give mergeIntoPlanId too.`, { path: [stray] });
   const { plan, format, notices, assumptions, columns } = await readFile(input, context);
-  checkSize(plan);
   requireLight(context.services, measure({ ...plan }));
   return {
     ...(input.dryRun ? { warnings: warningsOf(plan) } : await createPlan(context.services, plan)),
@@ -119,6 +118,7 @@ function readFile(input: ImportRequest, { signal }: Context, mergeInto?: ReadRes
   );
   const options = {
     mergeInto,
+    isForStore: true,
     name: input.name ?? undefined,
     carbonTaxPerTonne: input.carbonTaxPerTonne ?? undefined,
     startsAt: input.startsAt ?? undefined,

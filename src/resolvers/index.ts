@@ -23,6 +23,7 @@ import "./jobs.ts";
 import "./options.ts";
 import "./progress.ts";
 import "./runs.ts";
+import "./events.ts";
 import "./what-ifs.ts";
 import "./decisions.ts";
 import "./quotes.ts";

@@ -2,8 +2,10 @@ import { builder, type ObjectType } from "../schema/core/builder.ts";
 import { rowConnection } from "../schema/core/connection.ts";
 import { findById, findNode, NodeInterface } from "../schema/core/node.ts";
 import { FactoryFilter, JobFilter, MachineFilter, PlanFilter } from "../schema/plan/filters.ts";
+import { JobOrder, NameOrder, PlanOrder } from "../schema/plan/orders.ts";
 import { FactoryConnection, JobConnection, MachineConnection, PlanConnection, PlanType } from "../schema/plan/types.ts";
-import { RunConnection, RunFilter, RunType } from "../schema/runs/run.ts";
+import { RunConnection, RunFilter, RunOrder, RunType } from "../schema/runs/run.ts";
+import { ScheduleType } from "../schema/schedule/types.ts";
 import { factoryList, jobList, machineList, planList, runList } from "../store/lists/lists.ts";
 
 /** Declares the query `name(id: ID!)`. */
@@ -21,6 +23,7 @@ export function defineLookup<Shape>(name: string, type: ObjectType<Shape>): void
 
 defineLookup("plan", PlanType);
 defineLookup("run", RunType);
+defineLookup("schedule", ScheduleType);
 
 builder.queryFields((t) => ({
   node: t.field({
@@ -34,30 +37,35 @@ builder.queryFields((t) => ({
     type: PlanConnection,
     description: "All plans, newest first.",
     filter: PlanFilter,
+    order: PlanOrder,
     list: planList,
   }),
   factories: rowConnection(t, {
     type: FactoryConnection,
     description: "The factories of all plans, plan by plan from the oldest.",
     filter: FactoryFilter,
+    order: NameOrder,
     list: factoryList,
   }),
   machines: rowConnection(t, {
     type: MachineConnection,
     description: "The machines of all plans, plan by plan from the oldest.",
     filter: MachineFilter,
+    order: NameOrder,
     list: machineList,
   }),
   jobs: rowConnection(t, {
     type: JobConnection,
     description: "The jobs of all plans, plan by plan from the oldest.",
     filter: JobFilter,
+    order: JobOrder,
     list: jobList,
   }),
   runs: rowConnection(t, {
     type: RunConnection,
     description: "The runs of all plans, newest first.",
     filter: RunFilter,
+    order: RunOrder,
     list: runList,
   }),
 }));

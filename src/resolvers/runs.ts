@@ -9,7 +9,7 @@ import { defineMutation } from "../schema/core/payload.ts";
 import type { Payload } from "../schema/core/user-error.ts";
 import { ExtraMachineInput, ExtraOpenTimeInput } from "../schema/runs/extra-capacity.ts";
 import { PublicationType } from "../schema/runs/publication.ts";
-import { RunType, SolveProgressType } from "../schema/runs/run.ts";
+import { ABOUT_LABEL, RunType, SolveProgressType } from "../schema/runs/run.ts";
 import {
   ABOUT_SETTINGS,
   ABOUT_WHAT_IFS,
@@ -74,9 +74,10 @@ defineMutation("solve", {
     moveCost: t.float({ description: ABOUT_WHAT_IFS.moveCost }),
     freezeHours: t.float({ description: ABOUT_WHAT_IFS.freezeHours }),
     idempotencyKey: t.string({ description: "A retried request with the same key gets the same run." }),
+    label: t.string({ description: ABOUT_LABEL }),
   }),
   run: async (input, { services }) => {
-    const { planId, idempotencyKey, startFrom, ...rest } = given(input);
+    const { planId, idempotencyKey, label, startFrom, ...rest } = given(input);
     const { algorithm, timeLimitSeconds, maxGenerations, seed, threads, targetGapPercent, paper, ...whatIfs } = rest;
     const run = await services.runs.solve({
       planId: rowId("Plan", planId),
@@ -84,9 +85,19 @@ defineMutation("solve", {
       whatIfs,
       startFrom: startFrom && { ...startFrom, runId: startFrom.runId && rowId("Run", startFrom.runId) },
       idempotencyKey,
+      label,
     });
-    return { run, warnings: () => services.runs.warnings(run) };
+    return { run, warnings: run };
   },
+  payload: runPayload,
+});
+
+defineMutation("updateRun", {
+  description: "Changes a run's label, at any time. A field that is left out stays, and null removes it.",
+  input: (t) => ({ runId: idField(t, "The run to change."), label: t.string({ description: ABOUT_LABEL }) }),
+  run: async ({ runId, label }, context) => ({
+    run: await context.services.runs.relabel(await solveId(context, runId), label),
+  }),
   payload: runPayload,
 });
 

@@ -67,7 +67,7 @@ defineMutation("startSweep", {
     const { planId, idempotencyKey, allowOutsourcing, excludedMachines, excludedFactories, ...settings } = given(input);
     const whatIfs = { allowOutsourcing, excludedMachines, excludedFactories };
     const sweep = await services.runs.sweep({ planId: rowId("Plan", planId), settings, whatIfs, idempotencyKey });
-    return { sweep, warnings: () => services.runs.warnings(sweep) };
+    return { sweep, warnings: sweep };
   },
   payload: sweepPayload,
 });

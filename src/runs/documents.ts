@@ -18,7 +18,8 @@ const CACHE_SIZE = 48_000_000;
 const QUERIES = {
   scenario: `SELECT run_id, json_build_object('formatVersion', format_version, 'scenario', scenario)::text AS json
              FROM run_scenarios WHERE run_id = ANY($1::uuid[])`,
-  schedule: "SELECT run_id, schedule::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
+  schedule: `SELECT run_id, json_build_array(result_version, schedule)::text AS json
+             FROM run_schedules JOIN runs ON id = run_id WHERE run_id = ANY($1::uuid[])`,
   findings: "SELECT run_id, decisions::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
   advice: "SELECT run_id, advice::text AS json FROM run_schedules WHERE run_id = ANY($1::uuid[])",
   segments: `SELECT run_id, json_agg(
@@ -34,6 +35,14 @@ type SegmentRow = [from: number, to: number, summary: Omit<SweepSegment, keyof S
 interface Entry {
   version: number;
   value: Promise<unknown>;
+}
+
+/** By a schedule's list of operations, which stays the same object while the run's bound rises. */
+const versions = new WeakMap<object, number>();
+
+/** The `resultVersion` that a run had when this schedule of it was read, which may be ahead of the caller's row. */
+export function versionOf(stored: Schedule): number | undefined {
+  return versions.get(stored.operations);
 }
 
 /** Reads the large JSON documents of runs, once for all who ask. Callers must not change what they get. */
@@ -59,7 +68,11 @@ export class RunDocuments {
   /** The best schedule so far, at least as new as `run`. */
   async schedule(run: Run): Promise<Schedule | undefined> {
     if (run.kind !== "SOLVE" || run.resultVersion === 0) return undefined;
-    const stored = await this.read("schedule", run.id, run.resultVersion, (json) => withEveryPart(JSON.parse(json)));
+    const stored = await this.read("schedule", run.id, run.resultVersion, (json) => {
+      const [version, schedule]: [number, Schedule] = JSON.parse(json);
+      versions.set(schedule.operations, version);
+      return withEveryPart(schedule);
+    });
     if (!stored) return undefined;
     // The bound goes on rising while the schedule stays, and only the run's row follows it.
     const schedule = withLowerBound(this.withNewerBound.get(stored) ?? stored, run.lowerBound ?? undefined);

@@ -5,9 +5,15 @@ import { isUuid } from "../store/ids.ts";
 import type { Notifications } from "../store/notifications.ts";
 import { bestOf, hasEnded, noSuchRun, type Run, type RunStatus } from "./run.ts";
 import { type ReaderParts, RunReader } from "./run-reader.ts";
-import { Bell } from "./timing.ts";
+import { Bell, stoppable } from "./timing.ts";
 
-export interface ProgressEvent {
+/** What a stream gives. */
+export interface StreamEvent {
+  /** Events with the same key say the same, so one answer serves all who ask the same about them. */
+  key: string;
+}
+
+export interface ProgressEvent extends StreamEvent {
   status: RunStatus;
   generation: number;
   best?: Cost;
@@ -76,17 +82,7 @@ export class Feed {
     if (signal?.aborted) stop();
     else signal?.addEventListener("abort", stop);
 
-    const events = readEvents(reader, bell, afterGeneration, stop);
-    const iterator: AsyncIterableIterator<ProgressEvent> = {
-      next: () => events.next(),
-      // A generator's own return() would queue behind a next() that is waiting on a silent run.
-      return: async () => {
-        stop();
-        return { done: true, value: undefined };
-      },
-      [Symbol.asyncIterator]: () => iterator,
-    };
-    return iterator;
+    return stoppable(readEvents(reader, bell, afterGeneration, stop), stop);
   }
 
   close(): void {
@@ -104,7 +100,7 @@ async function* readEvents(
   let cursor = after;
   try {
     while (reader.subscribers.has(bell)) {
-      const { run } = reader;
+      const { run, reading } = reader;
       if (!run) throw refusal("NOT_FOUND", "The run was deleted.", ["runId"]);
 
       if (cursor < run.lastGeneration && !run.prunedAt) {
@@ -112,7 +108,7 @@ async function* readEvents(
         if (record) {
           const { number, ...figures } = record;
           cursor = number;
-          yield { status: "RUNNING", generation: number, ...figures, run };
+          yield { key: `${reading} ${number}`, status: "RUNNING", generation: number, ...figures, run };
           if (cursor % EVENTS_A_TURN === 0) await nextTurn();
         } else {
           // The history was pruned, or the run deleted, since the row was read.
@@ -120,7 +116,8 @@ async function* readEvents(
         }
       } else if (hasEnded(run)) {
         const { status, lastGeneration: generation, lowerBound, elapsedSeconds } = run;
-        yield { status, generation, best: bestOf(run), lowerBound: lowerBound ?? undefined, elapsedSeconds, run };
+        const key = `${reading} end`;
+        yield { key, status, generation, best: bestOf(run), lowerBound: lowerBound ?? undefined, elapsedSeconds, run };
         return;
       } else {
         await bell.wait();

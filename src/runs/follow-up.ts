@@ -1,20 +1,30 @@
 import { InputError } from "../plan/faults/fault.ts";
 import { isDatabaseUnavailable } from "../store/outage.ts";
-import { hasEnded } from "./run.ts";
+import type { TaskAddress } from "./heavy-thread.ts";
+import { hasEnded, isLarge, type Run } from "./run.ts";
 import type { Services } from "./services.ts";
 
 /** Older runs are explained when somebody asks. */
 const MOST_WAITING = 20;
 
+const EXPLAIN_RUN: TaskAddress<typeof explainRun> = { module: "runs/follow-up", name: "explainRun" };
+
+export async function explainRun({ runs }: Services, runId: string, signal: AbortSignal): Promise<void> {
+  const start = await runs.startingPoint(runId, []);
+  if (!hasEnded(start.run)) return;
+  await runs.explanations.findings(start, signal);
+  await runs.explanations.advice(start, signal);
+}
+
 /** Explains a worker's finished runs while it has nothing else to do, the newest first. */
 export class FollowUp {
-  private waiting: string[] = [];
+  private waiting: Run[] = [];
   private stopper: AbortController | undefined;
 
   constructor(private readonly services: Services) {}
 
-  add(runId: string): void {
-    this.waiting = [runId, ...this.waiting].slice(0, MOST_WAITING);
+  add(run: Run): void {
+    this.waiting = [run, ...this.waiting].slice(0, MOST_WAITING);
   }
 
   resume(): void {
@@ -33,22 +43,19 @@ export class FollowUp {
   }
 
   private async keepExplaining(signal: AbortSignal): Promise<void> {
-    const { runs, logger } = this.services;
+    const { heavy, logger } = this.services;
     while (this.waiting.length > 0) {
-      const [runId] = this.waiting;
+      const [run] = this.waiting;
+      const runId = run.id;
       try {
-        const start = await runs.startingPoint(runId, []);
-        if (hasEnded(start.run)) {
-          await runs.explanations.findings(start, signal);
-          await runs.explanations.advice(start, signal);
-        }
+        await (isLarge(run) ? heavy.call(EXPLAIN_RUN, runId, signal) : explainRun(this.services, runId, signal));
       } catch (error) {
         // The run may be gone or have no schedule. A request would try again in any case.
         const isExpected = signal.aborted || error instanceof InputError || isDatabaseUnavailable(error);
         if (!isExpected) logger.error({ err: error, runId }, "Could not explain the schedule");
       }
       if (signal.aborted) return;
-      this.waiting = this.waiting.filter((each) => each !== runId);
+      this.waiting = this.waiting.filter((each) => each.id !== runId);
     }
   }
 }

@@ -3,10 +3,14 @@ import type { Database } from "../store/database.ts";
 import type { Feed } from "./feed.ts";
 import { withDeadline } from "./timing.ts";
 
-export interface RunMetrics {
-  ended: Counter<"status">;
+/** The counts that work on a run adds to, on whichever thread. */
+export interface WorkCounts {
+  ended: { inc(labels: { status: string }): void };
+  generations: { inc(count: number): void };
+}
+
+export interface RunMetrics extends WorkCounts {
   recovered: Counter;
-  generations: Counter;
   feedReads: Counter;
   busyThreads: Gauge;
   waitSeconds: Histogram;

@@ -2,13 +2,13 @@ import { LRUCache } from "lru-cache";
 import type { Logger } from "../settings/logger.ts";
 import type { Database } from "../store/database.ts";
 import { bestOf, type GenerationRecord, type Run } from "./run.ts";
-import { Bell, pause, withDeadline } from "./timing.ts";
+import { Bell, persist, ringAll } from "./timing.ts";
 
 const PAGE_SIZE = 256;
 /** What is kept of one run, however many subscribers it has and however far behind they are. */
 const MOST_PAGES = 32;
-const READ_DEADLINE_MS = 5000;
-const RETRY_DELAY_MS = 250;
+
+let lastReading = 0;
 
 interface Page {
   generations: GenerationRecord[];
@@ -26,6 +26,8 @@ export interface ReaderParts {
 export class RunReader {
   /** The latest row. Undefined before the first read, and null if there is no such run. */
   run: Run | null | undefined;
+  /** Tells this `run` from every other row that the process has read for a stream. */
+  reading = ++lastReading;
   /** Rung whenever `run` was read again. */
   readonly subscribers = new Set<Bell>();
 
@@ -100,7 +102,8 @@ export class RunReader {
       const run = await this.persist(() => this.readRun());
       if (run === undefined) return;
       this.run = run;
-      for (const subscriber of this.subscribers) subscriber.ring();
+      this.reading = ++lastReading;
+      await ringAll(this.subscribers);
     }
   }
 
@@ -109,17 +112,9 @@ export class RunReader {
     return this.parts.database.prisma.run.findUnique({ where: { id: this.runId } });
   }
 
-  /** Tries until it works. Undefined once the reader is closed. */
-  private async persist<T>(read: () => Promise<T>): Promise<T | undefined> {
-    for (let failures = 0; !this.closing.signal.aborted; failures++) {
-      try {
-        return await withDeadline(READ_DEADLINE_MS, read());
-      } catch (error) {
-        if (failures === 0)
-          this.parts.logger.warn({ err: error, runId: this.runId }, "A stream waits for the database");
-        await pause(RETRY_DELAY_MS, this.closing.signal);
-      }
-    }
-    return undefined;
+  private persist<T>(read: () => Promise<T>): Promise<T | undefined> {
+    return persist(read, this.closing.signal, (error) =>
+      this.parts.logger.warn({ err: error, runId: this.runId }, "A stream waits for the database"),
+    );
   }
 }

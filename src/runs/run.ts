@@ -26,7 +26,7 @@ export function hasEnded({ status }: Pick<Run, "status">): boolean {
 }
 
 /** About a thousand operations. Parsing, refereeing or reporting on more would hold a thread up noticeably. */
-const LONGEST_LIGHT_SCENARIO = 600_000;
+export const LONGEST_LIGHT_SCENARIO = 600_000;
 
 export function isLarge({ scenarioLength }: Pick<Run, "scenarioLength">): boolean {
   return scenarioLength > LONGEST_LIGHT_SCENARIO;

@@ -25,7 +25,7 @@ import type { RunContext } from "./context.ts";
 import { RunDocuments } from "./documents.ts";
 import { Explanations } from "./explanations.ts";
 import type { Feed, ProgressEvent } from "./feed.ts";
-import { hasEnded, isLarge, noSuchRun, type Run, stillRunning, whatIfsOf } from "./run.ts";
+import { hasEnded, isLarge, LONGEST_LIGHT_SCENARIO, noSuchRun, type Run, stillRunning, whatIfsOf } from "./run.ts";
 import { earlierScheduleOf, isOutdated, type StartingPoint } from "./starting-point.ts";
 import { checkShortText, submitRun } from "./submit.ts";
 
@@ -58,6 +58,8 @@ const NOT_IN_THE_PLAN: Warning = {
 /** What the API does with runs. Methods throw an InputError for what the caller got wrong. */
 export class Runs {
   private readonly access: PlanAccess;
+  /** With `isLightOnly`: the length of each scenario that was asked for, by its run. */
+  private readonly lengths = new Map<string, number>();
 
   /** With `isLightOnly`, whatever would load a large plan or run throws `HeavyWork` instead. */
   constructor(
@@ -70,7 +72,7 @@ export class Runs {
     this.access = { prisma: context.database.prisma, isLightOnly };
   }
 
-  /** It shares this one's caches. */
+  /** For one request. It shares this one's caches. */
   lightOnly(): Runs {
     return new Runs(this.context, this.feed, true, this.documents, this.explanations);
   }
@@ -130,7 +132,7 @@ export class Runs {
   }
 
   /** Null takes the label away. */
-  async relabel(runId: string, label: string | null): Promise<Run> {
+  async relabel(runId: string, label?: string | null): Promise<Run> {
     throwFaults(checkShortText(label ?? undefined, "label"));
     await this.context.database.prisma.run.updateMany({ where: { id: (await this.find(runId)).id }, data: { label } });
     return this.find(runId);
@@ -202,7 +204,10 @@ export class Runs {
   }
 
   private documentsOf(run: Run): RunDocuments {
-    if (this.access.isLightOnly && isLarge(run)) throw new HeavyWork();
+    if (!this.access.isLightOnly) return this.documents;
+    const together = [...this.lengths.set(run.id, run.scenarioLength).values()].reduce((sum, length) => sum + length);
+    // Two runs are often compared.
+    if (isLarge(run) || together > 2 * LONGEST_LIGHT_SCENARIO) throw new HeavyWork();
     return this.documents;
   }
 

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 
 /** Waits, and ends early without an error when `signal` aborts. */
 export async function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
@@ -38,4 +38,48 @@ export class Bell {
     }
     this.rung = false;
   }
+}
+
+/** So many subscribers are served in some milliseconds. */
+const BELLS_A_TURN = 250;
+
+/** Rings each bell, and lets the rest of the process work in between. */
+export async function ringAll(bells: Iterable<Bell>): Promise<void> {
+  for (const [index, bell] of [...bells].entries()) {
+    if (index > 0 && index % BELLS_A_TURN === 0) await nextTurn();
+    bell.ring();
+  }
+}
+
+/** A generator's own return() would queue behind a next() that is waiting. This one calls `stop`, which must end it. */
+export function stoppable<Item>(items: AsyncGenerator<Item>, stop: () => void): AsyncIterableIterator<Item> {
+  const iterator: AsyncIterableIterator<Item> = {
+    next: () => items.next(),
+    return: async () => {
+      stop();
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]: () => iterator,
+  };
+  return iterator;
+}
+
+const READ_DEADLINE_MS = 5000;
+const RETRY_DELAY_MS = 250;
+
+/** Tries a read until it works. Undefined once `signal` has aborted. */
+export async function persist<T>(
+  read: () => Promise<T>,
+  signal: AbortSignal,
+  onFirstFailure: (error: unknown) => void,
+): Promise<T | undefined> {
+  for (let failures = 0; !signal.aborted; failures++) {
+    try {
+      return await withDeadline(READ_DEADLINE_MS, read());
+    } catch (error) {
+      if (failures === 0) onFirstFailure(error);
+      await pause(RETRY_DELAY_MS, signal);
+    }
+  }
+  return undefined;
 }

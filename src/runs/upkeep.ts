@@ -1,4 +1,5 @@
 import type { Database } from "../store/database.ts";
+import { pruneEvents } from "../store/events.ts";
 import { isDatabaseUnavailable, WRITE_PROBE } from "../store/outage.ts";
 import { fillDerivedColumns } from "../store/plans/derived.ts";
 import type { RunContext } from "./context.ts";
@@ -33,6 +34,7 @@ export function startUpkeep(context: RunContext): () => Promise<void> {
   const loops = [repeat(Math.min(1000, settings.leaseSeconds * 200), recover)];
   // An older backup may be restored under a running server.
   loops.push(repeat(PRUNE_INTERVAL_MS, () => fillDerivedColumns(database.prisma)));
+  loops.push(repeat(PRUNE_INTERVAL_MS, () => pruneEvents(database.pool)));
   const days = settings.keepGenerationsDays;
   if (days !== undefined) {
     loops.push(

@@ -1,7 +1,8 @@
 import { isDatabaseUnavailable } from "../store/outage.ts";
 import { Attempt } from "./attempt.ts";
 import { FollowUp } from "./follow-up.ts";
-import { type Run, settingsOf } from "./run.ts";
+import { LargeAttempt } from "./large-attempt.ts";
+import { isLarge, type Run, settingsOf } from "./run.ts";
 import type { Services } from "./services.ts";
 import { Bell } from "./timing.ts";
 
@@ -16,7 +17,7 @@ const POLL_INTERVAL_MS = 1000;
 /** Takes runs from the queue while it has threads for them. */
 export function startWorker(services: Services): Worker {
   const { settings, logger, notifications, queue, runMetrics } = services;
-  const attempts = new Set<Attempt>();
+  const attempts = new Set<Attempt | LargeAttempt>();
   const work = new Bell();
   const followUp = new FollowUp(services);
   let busyThreads = 0;
@@ -50,13 +51,13 @@ export function startWorker(services: Services): Worker {
     const { createdAt, startedAt, attempts: attemptNumber } = claim.run;
     if (attemptNumber === 1) runMetrics.waitSeconds.observe(Math.max(Number(startedAt) - Number(createdAt), 0) / 1000);
 
-    const attempt = new Attempt(services, claim);
+    const attempt = isLarge(claim.run) ? new LargeAttempt(services, claim) : new Attempt(services, claim);
     attempts.add(attempt);
     occupy(claim.threads);
     void attempt.done.then(() => {
       attempts.delete(attempt);
       occupy(-claim.threads);
-      if (claim.run.kind === "SOLVE") followUp.add(claim.run.id);
+      if (claim.run.kind === "SOLVE") followUp.add(claim.run);
       work.ring();
     });
     return true;

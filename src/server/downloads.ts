@@ -1,11 +1,18 @@
 import type { ServerResponse } from "node:http";
 import { InputError } from "../plan/faults/fault.ts";
-import type { Services } from "../runs/services.ts";
+import type { TaskAddress } from "../runs/heavy-thread.ts";
+import { lightOnly, type Services } from "../runs/services.ts";
 import { requestError } from "../schema/core/errors.ts";
+import { HeavyWork } from "../threads/heavy-work.ts";
 import { QueueFullError } from "../threads/pool.ts";
 import { type DownloadedFile, FILE_DOWNLOADS } from "./file-downloads.ts";
 
 export const DOWNLOADS_PATH = "/downloads";
+
+interface Found {
+  file?: DownloadedFile;
+  whyBusy?: string;
+}
 
 /** RFC 6266: a plain name for every client, and the true one for those that read it. */
 function attachment(fileName: string): string {
@@ -14,16 +21,30 @@ function attachment(fileName: string): string {
   return `attachment; filename="${name.replace(/[^\w .-]/g, "_")}"; filename*=UTF-8''${encoded}`;
 }
 
-async function findFile(url: URL, services: Services, signal: AbortSignal): Promise<DownloadedFile | undefined> {
+const FIND_FILE: TaskAddress<typeof findFile> = { module: "server/downloads", name: "findFile" };
+
+/** `path` is what follows `/downloads`. */
+export async function findFile(services: Services, path: string, signal: AbortSignal): Promise<Found> {
   try {
     for (const download of FILE_DOWNLOADS) {
-      const match = download.path.exec(url.pathname.slice(DOWNLOADS_PATH.length));
-      if (match) return await download.respond({ match, services, signal });
+      const match = download.path.exec(path);
+      if (match) return { file: await download.respond({ match, services, signal }) };
     }
-    return undefined;
+    return {};
   } catch (error) {
-    if (error instanceof QueueFullError) throw requestError("RATE_LIMITED", error.message, { "retry-after": "5" });
-    if (!(error instanceof InputError)) throw error;
+    // Its class would not pass between threads.
+    if (error instanceof QueueFullError) return { whyBusy: error.message };
+    throw error;
+  }
+}
+
+async function findWhereItFits(services: Services, path: string, signal: AbortSignal): Promise<Found> {
+  try {
+    return await findFile(lightOnly(services), path, signal).catch((error) =>
+      error instanceof HeavyWork ? services.heavy.request(FIND_FILE, path, signal) : Promise.reject(error),
+    );
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof QueueFullError) throw error;
     throw requestError(error.faults[0]?.code === "NOT_FOUND" ? "NOT_FOUND" : "BAD_REQUEST", error.message);
   }
 }
@@ -35,7 +56,8 @@ export async function serveDownload(
   services: Services,
   signal: AbortSignal,
 ): Promise<void> {
-  const file = await findFile(url, services, signal);
+  const { file, whyBusy } = await findWhereItFits(services, url.pathname.slice(DOWNLOADS_PATH.length), signal);
+  if (whyBusy) throw new QueueFullError(whyBusy);
   if (!file) throw requestError("NOT_FOUND", "There is no such file.");
   response.writeHead(200, {
     "content-type": file.contentType,

@@ -9,10 +9,12 @@ import { offThread } from "../formats/file-tasks.ts";
 import { refusal } from "../formats/findings.ts";
 import { writeJson } from "../formats/json.ts";
 import { planJsonSchema } from "../formats/json-schema.ts";
+import { schema } from "../resolvers/index.ts";
 import { hasEnded } from "../runs/run.ts";
 import type { Services } from "../runs/services.ts";
 import { rowId } from "../schema/core/ids.ts";
 import { snapshotPlan } from "../store/plans/read.ts";
+import { cacheSettingsOf } from "./cache-settings.ts";
 
 export interface DownloadedFile {
   body: string | Uint8Array;
@@ -79,5 +81,9 @@ export const FILE_DOWNLOADS: Download[] = [
   {
     path: /^\/plan\.schema\.json$/,
     respond: async () => file(writeJson(planJsonSchema()), "plan.schema", "json"),
+  },
+  {
+    path: /^\/cache-settings\.json$/,
+    respond: async () => file(writeJson(cacheSettingsOf(schema)), "cache-settings", "json"),
   },
 ];

@@ -1,29 +1,29 @@
-import { type ExecutionArgs, type ExecutionResult, type GraphQLError, getOperationAST } from "graphql";
+import {
+  createSourceEventStream,
+  type ExecutionArgs,
+  type ExecutionResult,
+  GraphQLError,
+  getOperationAST,
+} from "graphql";
 import { createYoga, isAsyncIterable, type Plugin, type YogaServerInstance } from "graphql-yoga";
 import { LRUCache } from "lru-cache";
-import { schema } from "../resolvers/index.ts";
+import type { StreamEvent } from "../runs/feed.ts";
 import { Answer, type Context } from "../schema/core/context.ts";
 import { requestError } from "../schema/core/errors.ts";
-import { countValues, refuseIfCut } from "./answer-size.ts";
-import type { Caller } from "./key-ring.ts";
+import { variablesOf } from "./bulk.ts";
+import { type Operation, servedSchema } from "./execution.ts";
+import { answerWhereItFits } from "./heavy-answers.ts";
+import { useHttpRules } from "./http-plugin.ts";
 import type { ServerParts } from "./parts.ts";
 import { publicError } from "./public-errors.ts";
 import { checkCost } from "./query-cost.ts";
 import { parseWithinLimits } from "./query-shape.ts";
-import { endableStream } from "./stream.ts";
+import { resultOf } from "./serialised.ts";
+import { SharedAnswers } from "./shared-answers.ts";
+import { endableStream, type Stream } from "./stream.ts";
+import type { Visit } from "./visit.ts";
 
-/** What a transport knows of one operation. It must abort `signal` when the operation is over, however it ends. */
-export interface Visit {
-  caller: Caller;
-  transport: "http" | "websocket";
-  signal: AbortSignal;
-  /** Filled in for the request's log line. */
-  logged: { operation?: string; operationName?: string };
-}
-
-export type GraphqlServer = YogaServerInstance<Visit, Context>;
-
-const countedSchema = countValues(schema);
+export type GraphqlServer = YogaServerInstance<Visit, object>;
 
 /** In characters of query text. Yoga's own caches count entries, of any size. */
 const QUERY_CACHE_SIZE = 1_000_000;
@@ -37,10 +37,9 @@ function queryCache<Value extends object>(): LRUCache<string, Value> {
 export function createGraphqlServer(parts: ServerParts): GraphqlServer {
   const { services } = parts;
   const { limits } = services.settings;
-  return createYoga<Visit, Context>({
-    schema: countedSchema,
-    context: ({ signal }) => ({ services, signal, answer: new Answer(limits.queryCost) }),
-    plugins: [useRules(parts)],
+  return createYoga<Visit>({
+    schema: servedSchema,
+    plugins: [useRules(parts), useHttpRules(services)],
     maskedErrors: { maskError: (error) => publicError(error, services.logger) },
     parserAndValidationCache: { documentCache: queryCache(), errorCache: queryCache() },
     maxRequestBodySize: limits.bodyBytes,
@@ -54,12 +53,14 @@ export function createGraphqlServer(parts: ServerParts): GraphqlServer {
 }
 
 /** These are Envelop's hooks, which run on every transport. Yoga's own do not run on WebSocket. */
-function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Context & Visit> {
+function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Visit> {
   const { limits } = services.settings;
   const resultOfError = (error: unknown): ExecutionResult => ({ errors: [publicError(error, services.logger)] });
 
-  /** Returns the operation's type, or throws the reason that it may not run. */
-  function admit(request: ExecutionArgs, { caller, transport, signal, logged }: Visit): string {
+  const shared = new SharedAnswers(services, () => metrics.eventsAnswered.inc());
+
+  /** Throws the reason that the operation may not run. */
+  function admit(request: ExecutionArgs, { caller, transport, signal, logged }: Visit): Operation {
     const operation = getOperationAST(request.document, request.operationName);
     if (!operation) throw requestError("BAD_REQUEST", "Could not determine what operation to execute.");
     const type = operation.operation;
@@ -70,51 +71,52 @@ function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Cont
     }
     checkCost(request, operation, limits);
     if (type === "subscription") quotas.holdSubscription(caller, signal);
-    return type;
+    return { document: request.document, operationName: request.operationName, variables: request.variableValues };
   }
 
-  /** Each event is an answer of its own, with fresh caches. */
-  async function pullEvent(
-    events: AsyncIterator<ExecutionResult>,
-    answer: Answer,
-  ): Promise<IteratorResult<ExecutionResult>> {
-    answer.forget();
-    answer.valuesLeft = limits.queryCost;
-    const step = await events.next();
-    return step.done ? step : { value: refuseIfCut(step.value, answer, limits.queryCost, false) };
+  async function subscribe(operation: Operation, { caller, signal }: Visit): Promise<ExecutionResult | Stream> {
+    const { document, operationName, variables: variableValues } = operation;
+    const contextValue: Context = { services, signal, answer: new Answer(limits.queryCost) };
+    const source = await createSourceEventStream({
+      schema: servedSchema,
+      document,
+      operationName,
+      variableValues,
+      contextValue,
+    });
+    if (!isAsyncIterable(source))
+      return { errors: source.errors?.map((error) => (error.path ? error : badVariable(error))) };
+
+    const stream = endableStream(source as AsyncIterable<StreamEvent>, shared.answererOf(operation), resultOfError);
+    const stopWatching = keys.watch(caller, () => stream.end({ errors: [barredError()] }));
+    const release = (): void => {
+      stopWatching();
+      stream.end();
+    };
+    if (signal.aborted) release();
+    else signal.addEventListener("abort", release, { once: true });
+    return stream;
   }
 
   return {
     onParse: ({ setParseFn }) => setParseFn((source) => parseWithinLimits(source, limits)),
 
-    onExecute({ args, context }) {
-      const mutates = admit(args, context) === "mutation";
-      return {
-        onExecuteDone({ result, setResult }) {
-          if (!isAsyncIterable(result)) setResult(refuseIfCut(result, context.answer, limits.queryCost, mutates));
-        },
-      };
+    onExecute({ args, context: { signal, bulk }, context, setExecuteFn }) {
+      const operation = admit(args, context);
+      setExecuteFn(async () => resultOf(await answerWhereItFits(services, operation, signal, bulk)));
     },
 
-    onSubscribe({ args, context }) {
-      const { caller, signal, answer } = context;
-      admit(args, context);
-      return {
-        onSubscribeResult({ result, setResult }) {
-          if (!isAsyncIterable(result)) return;
-          const stream = endableStream(result, (events) => pullEvent(events, answer), resultOfError);
-          const stopWatching = keys.watch(caller, () => stream.end({ errors: [barredError()] }));
-          const release = (): void => {
-            stopWatching();
-            stream.end();
-          };
-          if (signal.aborted) release();
-          else signal.addEventListener("abort", release, { once: true });
-          setResult(stream);
-        },
-      };
+    onSubscribe({ args, context, setSubscribeFn }) {
+      const operation = admit(args, context);
+      setSubscribeFn(() =>
+        subscribe(context.bulk ? { ...operation, variables: variablesOf(context.bulk) } : operation, context),
+      );
     },
   };
+}
+
+function badVariable({ message, nodes }: GraphQLError): GraphQLError {
+  return new GraphQLError(message, { nodes, extensions: { code: "BAD_USER_INPUT", http: { status: 400 } } });
 }
 
 export function barredError(): GraphQLError {

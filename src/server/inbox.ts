@@ -8,19 +8,19 @@ const MOST_AT_ONCE = 8;
  * So a client that keeps asking and never reads is held up by TCP, and not in this process's memory.
  */
 export class Inbox {
-  private readonly waiting: string[] = [];
+  private readonly waiting: Buffer[] = [];
   private busy = 0;
-  private handle?: (message: string) => Promise<void>;
+  private handle?: (message: Buffer) => Promise<void>;
 
   constructor(
     private readonly socket: WebSocket,
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  open(handle: (message: string) => Promise<void>): void {
+  open(handle: (message: Buffer) => Promise<void>): void {
     this.handle = handle;
     this.socket.on("message", (data) => {
-      this.waiting.push(String(data));
+      this.waiting.push(data as Buffer);
       this.advance();
     });
   }
@@ -38,7 +38,7 @@ export class Inbox {
     if (socket.readyState !== socket.OPEN) waiting.length = 0;
     while (this.busy < MOST_AT_ONCE && waiting.length > 0) {
       this.busy++;
-      this.handle?.(waiting.shift() as string)
+      this.handle?.(waiting.shift() as Buffer)
         .catch(this.onError)
         .finally(() => {
           this.busy--;

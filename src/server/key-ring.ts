@@ -20,6 +20,7 @@ export class KeyRing {
   needsKey = false;
 
   private callers = new Map<string, Caller>();
+  private admitted = new Set([KEYLESS.id]);
   private readonly watchers = new Map<() => void, Caller>();
   private reading: Promise<void> = Promise.resolve();
   private nextReading?: Promise<void>;
@@ -64,13 +65,9 @@ export class KeyRing {
 
   /** Calls `onBarred` once the caller is no longer let in. Returns the way to stop watching. */
   watch(caller: Caller, onBarred: () => void): () => void {
-    if (this.admitted().has(caller.id)) this.watchers.set(onBarred, caller);
+    if (this.admitted.has(caller.id)) this.watchers.set(onBarred, caller);
     else onBarred();
     return () => this.watchers.delete(onBarred);
-  }
-
-  private admitted(): Set<string> {
-    return new Set(this.needsKey ? Array.from(this.callers.values(), ({ id }) => id) : [KEYLESS.id]);
   }
 
   private keepTrying(): void {
@@ -99,9 +96,9 @@ export class KeyRing {
     this.needsKey ||= keys.length > 0;
     // A notice that came during this read has asked for another.
     this.isStale &&= this.nextReading !== undefined;
-    const admitted = this.admitted();
+    this.admitted = new Set(this.needsKey ? usable.map(({ id }) => id) : [KEYLESS.id]);
     for (const [onBarred, { id }] of this.watchers) {
-      if (admitted.has(id)) continue;
+      if (this.admitted.has(id)) continue;
       this.watchers.delete(onBarred);
       onBarred();
     }

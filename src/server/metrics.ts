@@ -4,6 +4,7 @@ import type { Quotas } from "./quotas.ts";
 export interface ServerMetrics {
   requestSeconds: Histogram<"route" | "status">;
   operations: Counter<"type" | "transport">;
+  eventsAnswered: Counter;
   webSockets: Gauge;
 }
 
@@ -29,6 +30,11 @@ export function createServerMetrics(registry: Registry, quotas: Quotas): ServerM
       name: "greenshop_graphql_operations_total",
       help: "Valid GraphQL operations received.",
       labelNames: ["type", "transport"],
+      registers,
+    }),
+    eventsAnswered: new Counter({
+      name: "greenshop_subscription_executions_total",
+      help: "Events that were executed and serialised, each for all the subscribers who asked the same.",
       registers,
     }),
     webSockets: new Gauge({ name: "greenshop_open_websockets", help: "WebSockets open on this server.", registers }),

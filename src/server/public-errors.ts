@@ -3,11 +3,12 @@ import { InputError } from "../plan/faults/fault.ts";
 import { requestError } from "../schema/core/errors.ts";
 import type { Logger } from "../settings/logger.ts";
 import { isDatabaseUnavailable } from "../store/outage.ts";
+import { QueueFullError } from "../threads/pool.ts";
 
 /** One failure reaches every field of a batch, and is logged once. */
 const logged = new WeakSet<object>();
 
-function rootCause(error: unknown): unknown {
+export function rootCause(error: unknown): unknown {
   return error instanceof GraphQLError && error.originalError ? rootCause(error.originalError) : error;
 }
 
@@ -16,6 +17,8 @@ export function publicError(error: unknown, logger: Logger): GraphQLError {
   const cause = rootCause(error);
   if (cause instanceof GraphQLError) return error as GraphQLError;
   const { nodes, path } = error instanceof GraphQLError ? error : ({} as Partial<GraphQLError>);
+  if (cause instanceof QueueFullError && !path)
+    return requestError("RATE_LIMITED", cause.message, { "retry-after": "5" });
   if (cause instanceof InputError) {
     const message = cause.faults.map((fault) => fault.message).join(" ");
     return new GraphQLError(message, { nodes, path, extensions: { code: cause.faults[0]?.code } });

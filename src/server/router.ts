@@ -1,13 +1,15 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import compression from "compression";
 import type { GraphQLError } from "graphql";
 import { requestError } from "../schema/core/errors.ts";
 import { createDashboard } from "./dashboard.ts";
 import { DOWNLOADS_PATH, serveDownload } from "./downloads.ts";
 import { serveGraphiql, wantsGraphiql } from "./graphiql.ts";
-import type { GraphqlServer, Visit } from "./graphql.ts";
+import type { GraphqlServer } from "./graphql.ts";
 import { checkHost, checkOrigin } from "./origins.ts";
 import type { ServerParts } from "./parts.ts";
 import { formatError, publicError } from "./public-errors.ts";
+import type { Visit } from "./visit.ts";
 
 export const GRAPHQL_PATH = "/graphql";
 
@@ -32,6 +34,13 @@ const COMMON_HEADERS = {
 
 /** Asked for often, and of no interest unless refused. */
 const QUIET_ROUTES = new Set<Route>(["metrics", "health", "dashboard"]);
+
+/** An event stream must not wait in a compressor. */
+const compress = compression({
+  filter: (request, response) =>
+    !String(response.getHeader("content-type")).match(/^(text\/event-stream|multipart)/) &&
+    compression.filter(request, response),
+}) as unknown as (request: IncomingMessage, response: ServerResponse, next: () => void) => void;
 
 function routeOf(request: IncomingMessage, path: string): Route {
   if (path === GRAPHQL_PATH) return wantsGraphiql(request) ? "graphiql" : "graphql";
@@ -119,6 +128,7 @@ export function createRouter(parts: ServerParts, yoga: GraphqlServer, dashboardF
         allow: "GET, HEAD",
       });
     }
+    if (route === "graphql" || route === "download") compress(request, response, () => {});
     if (route === "health") return serveHealth(url.pathname, response);
     if (route === "dashboard") return serveDashboard(request, response);
     if (route === "graphiql") return serveGraphiql(response, parts);

@@ -6,10 +6,10 @@ export interface Stream extends AsyncIterableIterator<ExecutionResult> {
   end(last?: ExecutionResult): void;
 }
 
-/** It takes a result from `source` only when asked for one, so a reader that stalls holds nothing up and nothing back. */
-export function endableStream(
-  source: AsyncIterable<ExecutionResult>,
-  pull: (events: AsyncIterator<ExecutionResult>) => Promise<IteratorResult<ExecutionResult>>,
+/** It takes an event from `source` only when asked for one, so a reader that stalls holds nothing up and nothing back. */
+export function endableStream<Event>(
+  source: AsyncIterable<Event>,
+  resultOfEvent: (event: Event) => Promise<ExecutionResult>,
   resultOfError: (error: unknown) => ExecutionResult,
 ): Stream {
   const events = source[Symbol.asyncIterator]();
@@ -28,15 +28,23 @@ export function endableStream(
     lastResult = undefined;
   }
 
+  async function pull(): Promise<void> {
+    try {
+      const step = await events.next();
+      const value = step.done || hasEnded ? undefined : await resultOfEvent(step.value);
+      if (value && !hasEnded) hand({ done: false, value });
+      else stream.end();
+    } catch (error) {
+      stream.end(hasEnded ? undefined : resultOfError(error));
+    }
+  }
+
   const stream: Stream = {
     next: () =>
       new Promise((resolve) => {
         waiting = resolve;
         if (hasEnded) return handEnd();
-        pull(events).then(
-          (step) => (step.done || hasEnded ? stream.end() : hand(step)),
-          (error) => stream.end(hasEnded ? undefined : resultOfError(error)),
-        );
+        void pull();
       }),
     end(last) {
       if (hasEnded) return;

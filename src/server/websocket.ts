@@ -4,11 +4,15 @@ import { type DocumentNode, type ExecutionResult, type GraphQLError, getOperatio
 import { CloseCode, handleProtocols, makeServer, type Server, type SubscribePayload } from "graphql-ws";
 import { isAsyncIterable } from "graphql-yoga";
 import { type WebSocket, WebSocketServer } from "ws";
-import { barredError, type GraphqlServer, type Visit } from "./graphql.ts";
+import type { Services } from "../runs/services.ts";
+import { type Bulk, MOST_LIGHT_BYTES, setBulkAside } from "./bulk.ts";
+import { barredError, type GraphqlServer } from "./graphql.ts";
 import { Inbox } from "./inbox.ts";
 import type { Caller } from "./key-ring.ts";
 import type { ServerParts } from "./parts.ts";
 import { formatError, publicError } from "./public-errors.ts";
+import { jsonOf } from "./serialised.ts";
+import type { Visit } from "./visit.ts";
 
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
@@ -27,6 +31,8 @@ interface Connection {
   caller?: Caller;
   /** By message, since a client may reuse an id before the earlier operation has wound down. */
   operations: Map<SubscribePayload, AbortController>;
+  /** The large messages that are being handled, by their id. */
+  bulks: Map<string, Bulk>;
 }
 
 type Outcome = ExecutionResult | AsyncIterableIterator<ExecutionResult>;
@@ -44,7 +50,7 @@ function authorizationOf(params: Record<string, unknown> = {}, request: Incoming
   return typeof value === "string" ? value : request.headers.authorization;
 }
 
-/** graphql-ws waits for this before it takes a stream's next event, which is the back-pressure. */
+/** A stream waits for this before it takes its next event, which is the back-pressure. */
 function send(socket: WebSocket, wire: Duplex, data: string): Promise<void> | undefined {
   if (socket.bufferedAmount > MOST_BUFFERED_BYTES) return new Promise((resolve) => socket.send(data, () => resolve()));
   if (wire.writableCorked === 0) {
@@ -54,6 +60,42 @@ function send(socket: WebSocket, wire: Duplex, data: string): Promise<void> | un
   // A failed write closes the socket, which ends its operations.
   socket.send(data, () => {});
   return undefined;
+}
+
+/** Sends results as they were serialised, which graphql-ws would do again for each client. It sees only their end. */
+function sendResults({ socket, request }: Connection, id: string, outcome: Outcome): AsyncIterableIterator<never> {
+  const start = `{"id":${JSON.stringify(id)},"type":"next","payload":`;
+  const sendOne = (result: ExecutionResult): unknown => send(socket, request.socket, `${start}${jsonOf(result)}}`);
+  const sender: AsyncIterableIterator<never> = {
+    async next() {
+      if (isAsyncIterable(outcome)) for await (const result of outcome) await sendOne(result);
+      else await sendOne(outcome);
+      return { done: true, value: undefined };
+    },
+    async return() {
+      if (isAsyncIterable(outcome)) await outcome.return?.();
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]: () => sender,
+  };
+  return sender;
+}
+
+/** `handle` takes the message as text, which for a large one is its outline. */
+async function takeMessage(
+  services: Services,
+  { socket, bulks }: Connection,
+  message: Buffer,
+  handle: (text: string) => Promise<void>,
+): Promise<void> {
+  if (message.length <= MOST_LIGHT_BYTES) return handle(String(message));
+  const taken = await setBulkAside(services, [message], true).catch((error) => {
+    socket.close(TRY_AGAIN_LATER, publicError(error, services.logger).message);
+  });
+  if (!taken) return;
+  const id = taken.bulk && JSON.parse(taken.text).id;
+  if (taken.bulk) bulks.set(id, taken.bulk);
+  await handle(taken.text).finally(() => bulks.delete(id));
 }
 
 /** One pong at a time, to the latest ping, so that pongs cannot pile up for a client that does not read. */
@@ -109,11 +151,13 @@ function createProtocol({ services: { logger }, keys, quotas }: ServerParts, yog
     },
 
     // Whatever is thrown from graphql-ws's own steps closes the socket, so all the work is done here.
-    async onSubscribe({ extra: connection }, _, payload) {
+    async onSubscribe({ extra: connection }, id, payload) {
       const controller = new AbortController();
       connection.operations.set(payload, controller);
       const caller = connection.caller as Caller;
-      const visit: Visit = { caller, transport: "websocket", signal: controller.signal, logged: {} };
+      const bulk = connection.bulks.get(id);
+      connection.bulks.delete(id);
+      const visit: Visit = { caller, transport: "websocket", signal: controller.signal, bulk, logged: {} };
       const startedAt = performance.now();
       const outcome = await run(visit, payload).catch((error): Outcome => ({ errors: [publicError(error, logger)] }));
       const errors = isAsyncIterable(outcome) || outcome.data !== undefined ? undefined : outcome.errors;
@@ -125,13 +169,12 @@ function createProtocol({ services: { logger }, keys, quotas }: ServerParts, yog
       else finish(connection, payload);
       if (errors) return errors as GraphQLError[];
       const { schema, parse } = yoga.getEnveloped();
-      return { schema, document: parse(payload.query), operationName: payload.operationName, rootValue: outcome };
+      const rootValue = sendResults(connection, id, outcome);
+      return { schema, document: parse(payload.query), operationName: payload.operationName, rootValue };
     },
     execute: ({ rootValue }) => rootValue as Outcome,
     subscribe: ({ rootValue }) => rootValue as Outcome,
 
-    onNext: (_context, _id, _payload, _request, { errors, ...rest }) =>
-      errors && ({ ...rest, errors: errors.map(formatError) } as never),
     onError: (_context, _id, _payload, errors) => errors.map(formatError),
     onComplete: ({ extra }, _, payload) => finish(extra, payload),
     onClose: ({ extra }) => {
@@ -151,13 +194,13 @@ export function createWebSockets(parts: ServerParts, yoga: GraphqlServer): WebSo
       logger.error({ err: error }, "A WebSocket message failed");
       socket.close(CloseCode.InternalServerError, "Unexpected error.");
     });
-    const connection: Connection = { socket, request, inbox, operations: new Map() };
+    const connection: Connection = { socket, request, inbox, operations: new Map(), bulks: new Map() };
     const onClosed = protocol.opened(
       {
         protocol: socket.protocol,
         send: (data) => send(socket, request.socket, data),
         close: (code, reason) => socket.close(code, reason),
-        onMessage: (handle) => inbox.open(handle),
+        onMessage: (handle) => inbox.open((message) => takeMessage(parts.services, connection, message, handle)),
       },
       connection,
     );

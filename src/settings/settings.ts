@@ -40,6 +40,10 @@ export interface Settings {
   crashLimit: number;
   /** Absent: generations are kept for ever. */
   keepGenerationsDays?: number;
+  /** How long a webhook's receiver has to answer. */
+  webhookTimeoutSeconds: number;
+  /** The wait before a failed delivery is first tried again. It doubles from there. */
+  webhookRetrySeconds: number;
   limits: Limits;
 }
 
@@ -75,6 +79,8 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env, flags: Flags 
     leaseSeconds: read("GREENSHOP_LEASE_SECONDS", amount(1, 3600)) ?? 10,
     crashLimit: read("GREENSHOP_CRASH_LIMIT", whole(1, 1000)) ?? 3,
     keepGenerationsDays: read("GREENSHOP_KEEP_GENERATIONS_DAYS", amount(0, 36_500)),
+    webhookTimeoutSeconds: read("GREENSHOP_WEBHOOK_TIMEOUT_SECONDS", amount(0.1, 60)) ?? 15,
+    webhookRetrySeconds: read("GREENSHOP_WEBHOOK_RETRY_SECONDS", whole(1, 3600)) ?? 5,
     limits: {
       bodyBytes: read("GREENSHOP_MAX_BODY_BYTES", whole(1)) ?? 32 * 2 ** 20,
       queryDepth: read("GREENSHOP_MAX_QUERY_DEPTH", whole(1)) ?? 20,
@@ -83,7 +89,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env, flags: Flags 
       pageSize: read("GREENSHOP_MAX_PAGE_SIZE", whole(1)) ?? 5000,
       timeLimitSeconds: read("GREENSHOP_MAX_TIME_LIMIT_SECONDS", amount(1, 7 * DAY_SECONDS)) ?? DAY_SECONDS,
       queuedRuns: read("GREENSHOP_MAX_QUEUED_RUNS", whole(1)) ?? 1000,
-      subscriptionsPerKey: read("GREENSHOP_MAX_SUBSCRIPTIONS", whole(1)) ?? 2000,
+      subscriptionsPerKey: read("GREENSHOP_MAX_SUBSCRIPTIONS", whole(1)) ?? 10_000,
       requestsPerMinute: read("GREENSHOP_MAX_REQUESTS_PER_MINUTE", whole(1)) ?? 20_000,
     },
   };

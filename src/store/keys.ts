@@ -5,6 +5,12 @@ import { notify } from "./notifications.ts";
 
 const NAME_PATTERN = /^[^\p{Cc}\p{Cs}]{1,100}$/u;
 
+/** For what an operator names on the command line. */
+export function checkName(noun: string, name: string): void {
+  if (NAME_PATTERN.test(name) && name.trim() !== "") return;
+  throw refusal("INVALID_VALUE", `A ${noun}'s name must have 1 to 100 characters, and no control characters.`);
+}
+
 /** A key is 256 random bits, which no one can guess, so a fast unsalted hash is enough. */
 export function hashKey(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
@@ -12,9 +18,7 @@ export function hashKey(secret: string): string {
 
 /** Returns the secret, which is not stored and cannot be shown again. A revoked key gives up its name. */
 export async function createKey(prisma: PrismaClient, name: string, readOnly: boolean): Promise<string> {
-  if (!NAME_PATTERN.test(name) || name.trim() === "") {
-    throw refusal("INVALID_VALUE", "A key's name must have 1 to 100 characters, and no control characters.");
-  }
+  checkName("key", name);
   const secret = `gsk_${randomBytes(32).toString("base64url")}`;
   await prisma.$transaction(async (transaction) => {
     await transaction.apiKey.deleteMany({ where: { name, revokedAt: { not: null } } });

@@ -6,8 +6,11 @@ import { connect } from "./connection.ts";
 import type { Transaction } from "./database.ts";
 import { WRITE_PROBE } from "./outage.ts";
 
-/** A run has news, a run must stop, a run awaits a worker, a key was made or revoked, a process tests its ears. */
-export type Topic = "run" | "stop" | "queue" | "key" | "echo";
+/**
+ * A run has news, a run must stop, a run awaits a worker, a key has changed, a webhook has, an event was added, a process
+ * tests its ears.
+ */
+export type Topic = "run" | "stop" | "queue" | "key" | "webhook" | "event" | "echo";
 
 /** Gets the id of what changed, or nothing when notices may have been missed and everything must be read again. */
 export type NoticeHandler = (id: string | undefined) => void;

@@ -5,6 +5,8 @@ import { ensureSchema } from "./schemas.ts";
 
 export const RUN_QUEUE = "greenshop-runs";
 
+export const WEBHOOK_QUEUE = "greenshop-webhooks";
+
 export interface QueueJob {
   runId: string;
 }
@@ -17,7 +19,7 @@ export function queueSchemaOf(url: string): string {
   return schemaOf(url) === "public" ? "pgboss" : schemaOf(url);
 }
 
-/** A pg-boss on connections that we own. Its supervision is off, as a job lives only until a worker takes its run. */
+/** A pg-boss on connections that we own. It has no loops of its own: whoever uses a queue fetches and supervises. */
 export function createBoss(connection: pg.Pool | pg.Client, url: string, options: { migrate: boolean }): PgBoss {
   const schema = queueSchemaOf(url);
   return new PgBoss({
@@ -40,6 +42,7 @@ export async function installQueue(client: pg.Client, url: string): Promise<void
   try {
     await boss.start();
     await boss.createQueue(RUN_QUEUE, { retentionSeconds: RETENTION_SECONDS });
+    await boss.createQueue(WEBHOOK_QUEUE);
   } finally {
     await boss.stop();
   }

@@ -15,6 +15,7 @@ const ORDERS: Orders = {
     "runs",
     "schema",
     "resolvers",
+    "webhooks",
     "server",
     "cli",
   ],

@@ -42,16 +42,16 @@ export function waitForRun(services: Services, run: Pick<Run, "id">, condition: 
 /** Reads a stream in the background. `events` grows, and `ended` gives all of them. */
 export async function watch(services: Services, { id }: Pick<Run, "id">, afterGeneration?: number) {
   const stream = await services.runs.progress(id, afterGeneration);
-  const events: Omit<ProgressEvent, "run">[] = [];
+  const events: Omit<ProgressEvent, "run" | "key">[] = [];
   async function read() {
-    for await (const { run: _, ...event } of stream) events.push(event);
+    for await (const { run: _, key: __, ...event } of stream) events.push(event);
     return events;
   }
   return { events, ended: read() };
 }
 
 /** Each generation once and in order, a cost that never rises, a bound that never falls, and one last event. */
-export function expectWholeHistory(events: Omit<ProgressEvent, "run">[], status: Run["status"]) {
+export function expectWholeHistory(events: Omit<ProgressEvent, "run" | "key">[], status: Run["status"]) {
   const count = events.length - 1;
   expect(count).toBeGreaterThan(0);
   expect(events.map((event) => `${event.generation} ${event.status}`)).toEqual([

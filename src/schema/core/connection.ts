@@ -1,8 +1,11 @@
 import type { FieldRef, MaybePromise } from "@pothos/core";
 import type { GraphQLResolveInfo } from "graphql";
 import { countRows, type Parents, type RowList, readPages } from "../../store/lists/pages.ts";
+import { type SortColumn, sortedBy } from "../../store/lists/sorting.ts";
+import { HeavyWork } from "../../threads/heavy-work.ts";
 import { builder, type InputType, type ObjectType, type Types } from "./builder.ts";
 import type { Context } from "./context.ts";
+import { type ItemKey, nameOfOrder, type Order, type OrderBy, sortedItems } from "./order.ts";
 import {
   DEFAULT_PAGE_SIZE,
   encodeCursor,
@@ -19,13 +22,16 @@ export interface Connection<Item> {
   page(): MaybePromise<Page<Item>>;
 }
 
-interface ConnectionOptions<Item, Filter> {
+interface ConnectionOptions<Item, Filter, Key = unknown> {
   type: ObjectType<Connection<Item>>;
   description: string;
   filter?: InputType<Filter>;
+  order?: Order<Key>;
   /** For a list that is short in real plans: how many items to expect when estimating a query's cost. */
   typicalSize?: number;
 }
+
+type ListArguments = PageArguments & { orderBy?: OrderBy };
 
 type AnyFields<Parent> = PothosSchemaTypes.RootFieldBuilder<Types, Parent, "Object" | "Query">;
 
@@ -84,10 +90,10 @@ function whenReady<Value, Result>(value: MaybePromise<Value>, use: (value: Value
 
 function connectionField<Parent, Item, Filter>(
   t: AnyFields<Parent>,
-  { type, description, filter, typicalSize }: ConnectionOptions<Item, Filter>,
+  { type, description, filter, order, typicalSize }: ConnectionOptions<Item, Filter>,
   resolve: (
     parent: Parent,
-    page: PageArguments,
+    page: ListArguments,
     filter: Filter,
     context: Context,
     info: GraphQLResolveInfo,
@@ -105,9 +111,14 @@ function connectionField<Parent, Item, Filter>(
       ...(filter && {
         filter: t.arg({ type: filter as InputType<unknown>, description: "Every given field must match." }),
       }),
+      ...(order && { orderBy: t.arg({ type: order.type, description: "Another order than the usual one." }) }),
     },
-    resolve: (parent: Parent, args: PageArguments & { filter?: unknown }, context: Context, info: GraphQLResolveInfo) =>
-      resolve(parent, args, (args.filter ?? {}) as Filter, context, info),
+    resolve: (
+      parent: Parent,
+      args: PageArguments & { filter?: unknown; orderBy?: OrderBy | null },
+      context: Context,
+      info: GraphQLResolveInfo,
+    ) => resolve(parent, { ...args, orderBy: args.orderBy ?? undefined }, (args.filter ?? {}) as Filter, context, info),
   }) as never;
 }
 
@@ -117,35 +128,55 @@ const ITEMS_A_VALUE = 4;
 /** A field that pages through items in memory. */
 export function arrayConnection<Parent, Item, Filter = never>(
   t: AnyFields<Parent>,
-  options: ConnectionOptions<Item, Filter> & {
+  options: ConnectionOptions<Item, Filter, ItemKey<NoInfer<Item>>> & {
     items: (parent: Parent, filter: Filter, context: Context) => MaybePromise<readonly NoInfer<Item>[]>;
   },
 ): FieldRef<Types, Connection<Item>> {
   return connectionField(t, options, (parent, page, filter, context) => {
-    const window = windowOf(page, ["integer"]);
+    const { orderBy } = page;
+    const window = windowOf(page, ["integer"], nameOfOrder(orderBy));
+    const keyOf = orderBy && options.order?.keys[orderBy.field];
     const { answer } = context;
     return whenReady(answer.valuesLeft < 0 ? [] : options.items(parent, filter, context), (items) => {
       // The whole list is made for each parent, however little of it is returned.
       answer.valuesLeft -= Math.floor(items.length / ITEMS_A_VALUE);
-      return { count: () => items.length, page: () => pageOf(takeFromArray(items, window), window) };
+      let taken: Page<Item> | undefined;
+      const take = (): Page<Item> =>
+        pageOf(takeFromArray(keyOf ? sortedItems(items, keyOf, orderBy.direction === "DESC") : items, window), window);
+      return {
+        count: () => items.length,
+        page() {
+          taken ??= take();
+          return taken;
+        },
+      };
     });
   });
 }
 
+/** Reading so many rows holds a thread for some tens of milliseconds. */
+const MOST_LIGHT_ROWS = 1500;
+
 /** A field that pages through a table, in one statement for all its parents. A root field has no `parentColumn`. */
 export function rowConnection<Parent, Row, Filter = never>(
   t: AnyFields<Parent>,
-  options: ConnectionOptions<Row, Filter> & { list: (filter: Filter) => RowList<NoInfer<Row>>; parentColumn?: string },
+  options: ConnectionOptions<Row, Filter, SortColumn> & {
+    list: (filter: Filter) => RowList<NoInfer<Row>>;
+    parentColumn?: string;
+  },
 ): FieldRef<Types, Connection<Row>> {
   const { parentColumn: column } = options;
   const parentsOf = (ids: readonly string[]): Parents | undefined => (column ? { column, ids } : undefined);
   return connectionField(
     t,
     options,
-    (parent, page, filter, { answer, services: { prisma } }, { fieldNodes: [field] }) => {
-      const list = options.list(filter);
+    (parent, page, filter, { answer, services: { prisma, isLightOnly } }, { fieldNodes: [field] }) => {
+      const { orderBy } = page;
+      const sortColumn = orderBy && options.order?.keys[orderBy.field];
+      const picked = options.list(filter);
+      const list = sortColumn ? sortedBy(picked, sortColumn, orderBy.direction === "DESC") : picked;
       const types = list.order.map(([, type]) => type);
-      const window = windowOf(page, types);
+      const window = windowOf(page, types, nameOfOrder(orderBy));
       const id = column ? (parent as { id: string }).id : "";
       // One place in a query has the same arguments for every parent, so its syntax nodes name the two batches.
       return {
@@ -154,7 +185,9 @@ export function rowConnection<Parent, Row, Filter = never>(
           answer.load(field, id, async (ids) => {
             // Pages that are cut short here are in an answer that is too large anyway.
             const mostRows = Math.max(0, answer.valuesLeft) + ids.length + 1;
-            const pages = await readPages(prisma, list, parentsOf(ids), window, mostRows);
+            const most = isLightOnly ? Math.min(mostRows, MOST_LIGHT_ROWS) : mostRows;
+            const pages = await readPages(prisma, list, parentsOf(ids), window, most);
+            if (isLightOnly && pages.flat().length === MOST_LIGHT_ROWS) throw new HeavyWork();
             return pages.map((taken) => pageOf(taken, window));
           }),
       };

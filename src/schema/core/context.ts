@@ -12,7 +12,10 @@ export interface Context {
 export class Answer {
   private readonly loaders = new Map<unknown, DataLoader<string, unknown>>();
 
-  /** Once `valuesLeft` is below zero, the answer is too large and will be refused. */
+  /** What the request's one mutation returned, so that it is not carried out again if the answer has to be. */
+  outcome?: unknown;
+
+  /** Once `valuesLeft` is below zero, the answer is too large for this thread or for any. */
   constructor(public valuesLeft: number) {}
 
   /**

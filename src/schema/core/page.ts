@@ -20,34 +20,37 @@ export function encodeCursor(key: SortKey): string {
   return Buffer.from(JSON.stringify(key)).toString("base64url");
 }
 
-function decodeCursor(cursor: string | null | undefined, types: SortType[]): SortKey | undefined {
+function decodeCursor(cursor: string | null | undefined, types: SortType[], orderName?: string): SortKey | undefined {
   if (cursor == null) return undefined;
   try {
     const key: unknown = JSON.parse(Buffer.from(cursor, "base64url").toString());
-    if (isSortKey(key, types)) return key;
+    const isOfOrder = orderName === undefined || (Array.isArray(key) && key.pop() === orderName);
+    if (isOfOrder && isSortKey(key, types)) return key;
   } catch {
     // It is reported below, like any other text that is no cursor.
   }
-  throw fieldError("BAD_REQUEST", "This cursor does not belong to this list.");
+  throw fieldError("BAD_REQUEST", "This cursor does not belong to this list, in this order.");
 }
 
 /** The window takes one item more than the page, to learn whether there are more. */
-export function windowOf({ first, after, last, before }: PageArguments, types: SortType[]): Window {
+export function windowOf({ first, after, last, before }: PageArguments, types: SortType[], orderName?: string): Window {
   if (first != null && last != null) throw fieldError("BAD_REQUEST", "Give `first` or `last`, not both.");
   const size = first ?? last ?? DEFAULT_PAGE_SIZE;
   if (size < 0) throw fieldError("BAD_REQUEST", "`first` and `last` must not be negative.");
   return {
-    after: decodeCursor(after, types),
-    before: decodeCursor(before, types),
+    after: decodeCursor(after, types, orderName),
+    before: decodeCursor(before, types, orderName),
     fromEnd: last != null || (first == null && before != null && after == null),
     take: size + 1,
+    orderName,
   };
 }
 
 /** `taken` is in the order in which the window takes. */
-export function pageOf<Item>(taken: Entry<Item>[], { after, before, fromEnd, take }: Window): Page<Item> {
+export function pageOf<Item>(taken: Entry<Item>[], { after, before, fromEnd, take, orderName }: Window): Page<Item> {
   const hasMore = taken.length === take;
-  const entries = taken.slice(0, take - 1);
+  const unmarked = taken.slice(0, take - 1);
+  const entries = orderName ? unmarked.map(({ node, key }) => ({ node, key: [...key, orderName] })) : unmarked;
   return fromEnd
     ? { entries: entries.reverse(), hasPreviousPage: hasMore, hasNextPage: before !== undefined }
     : { entries, hasPreviousPage: after !== undefined, hasNextPage: hasMore };

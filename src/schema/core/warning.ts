@@ -1,5 +1,6 @@
 import type { FieldRef } from "@pothos/core";
 import type { Warning, WarningCode } from "../../plan/faults/warning.ts";
+import type { Run } from "../../runs/run.ts";
 import { builder, describedEnum, type ObjectFields, type Types } from "./builder.ts";
 
 const WarningCodeEnum = describedEnum<WarningCode>("WarningCode", "The kind of a warning.", {
@@ -41,8 +42,8 @@ export const WarningType = builder.objectRef<Warning>("Warning").implement({
   }),
 });
 
-/** Those that are dear to load are given as a function, which runs only if the client asks for them. */
-export type Warnings = Warning[] | (() => Promise<Warning[]>);
+/** A run's are dear to load, so the run stands for them until the client asks. */
+export type Warnings = Warning[] | Run;
 
 export function warningsField<Parent extends { warnings?: Warnings }>(
   t: ObjectFields<Parent>,
@@ -50,6 +51,7 @@ export function warningsField<Parent extends { warnings?: Warnings }>(
   return t.field({
     type: [WarningType],
     description: "What is worth knowing, although the request succeeded.",
-    resolve: ({ warnings = [] }) => (Array.isArray(warnings) ? warnings : warnings()),
+    resolve: ({ warnings = [] }, _, { services }) =>
+      Array.isArray(warnings) ? warnings : services.runs.warnings(warnings),
   });
 }

@@ -2,6 +2,7 @@ import type { CapacityValue, DayValue, SubcontractorWorth } from "../../decision
 import { describeWorth } from "../../decisions/advice/sentences.ts";
 import { builder } from "../core/builder.ts";
 import { arrayConnection, connectionType } from "../core/connection.ts";
+import { digestOf, partIdField } from "../schedule/ids.ts";
 import { momentFields } from "../schedule/moments.ts";
 import { CostType, ScheduledFactoryType, ScheduledMachineType, ScheduleType } from "../schedule/types.ts";
 import { factoryPart, machinePart, type Part, viewOf } from "../schedule/view.ts";
@@ -26,6 +27,7 @@ const CapacityValueType = builder.objectRef<Capacity>("CapacityValue").implement
     "An estimate of what one more open hour would save, from the lower bound's multipliers. It holds for the first " +
     "few hours, and leaves out the makespan's cost. Check it with the what-ifs `extraOpenTime` and `extraMachines`.",
   fields: (t) => ({
+    id: partIdField(t, "CapacityValue", ({ item, isMachine }) => digestOf([item.name, isMachine])),
     name: t.string({ description: "The name of the machine or the work centre.", resolve: ({ item }) => item.name }),
     machines: t.field({
       type: [ScheduledMachineType],
@@ -53,6 +55,7 @@ const WorthType = builder.objectRef<Part<SubcontractorWorth>>("SubcontractorWort
     "The best schedule that a short search found without a subcontractor, which keeps only the work that no other " +
     "place can take. Its figures are null if that is all of its work, or if no valid schedule was found.",
   fields: (t) => ({
+    id: partIdField(t, "SubcontractorWorth", ({ within, item }) => viewOf(within).factories.get(item.name)),
     subcontractor: t.field({
       type: ScheduledFactoryType,
       description: "Who it is about.",

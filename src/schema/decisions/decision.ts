@@ -5,6 +5,7 @@ import type { Alternative, Reason } from "../../decisions/verdicts.ts";
 import { builder, describedEnum, type ObjectFields, type Types } from "../core/builder.ts";
 import { arrayConnection, type Connection, connectionType } from "../core/connection.ts";
 import { matches } from "../plan/filters.ts";
+import { partIdField } from "../schedule/ids.ts";
 import { momentFields } from "../schedule/moments.ts";
 import {
   CostType,
@@ -118,6 +119,7 @@ export const DecisionType = builder.objectRef<Part<Choice>>("Decision");
 DecisionType.implement({
   description: "Whether some work is made in-house or sent out, and why.",
   fields: (t) => ({
+    id: partIdField(t, "Decision", ({ item }) => `${item.scope.toLowerCase()}_${item.span.from}`),
     scope: t.field({ type: ScopeEnum, description: "What it is about.", resolve: ({ item }) => item.scope }),
     job: t.field({
       type: ScheduledJobType,

@@ -1,14 +1,9 @@
 import type { Improvement } from "../../decisions/findings.ts";
-import { improvedPlacements } from "../../decisions/improvement.ts";
-import type { Schedule } from "../../plan/document/schedule.ts";
-import { checkedSchedule } from "../../plan/referee/price.ts";
-import { withCapEffect } from "../../solver/cap-outcome.ts";
 import { builder } from "../core/builder.ts";
+import { scheduleOfImprovement } from "../schedule/stored.ts";
 import { ScheduleType } from "../schedule/types.ts";
 import type { Part } from "../schedule/view.ts";
 import { verdictsIn } from "./view.ts";
-
-const schedules = new WeakMap<Improvement, Schedule>();
 
 const ImprovementType = builder.objectRef<Part<Improvement>>("Improvement").implement({
   description: "A cheaper schedule that was found after a run's end. The run's own schedule never changes.",
@@ -17,13 +12,7 @@ const ImprovementType = builder.objectRef<Part<Improvement>>("Improvement").impl
     schedule: t.field({
       type: ScheduleType,
       description: "The whole of it. To make a run of it, solve with `startFrom: { runId, improved: true }`.",
-      resolve: ({ within: { scenario, schedule: own, planId }, item }) => {
-        const schedule =
-          schedules.get(item) ??
-          withCapEffect(checkedSchedule(scenario, improvedPlacements(scenario.plan, own.operations, item)), own);
-        schedules.set(item, schedule);
-        return { scenario, schedule, planId };
-      },
+      resolve: ({ within, item }) => scheduleOfImprovement(within, item),
     }),
   }),
 });

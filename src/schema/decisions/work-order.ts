@@ -2,6 +2,7 @@ import type { WorkOrder, WorkOrderLine } from "../../decisions/work-orders.ts";
 import { builder } from "../core/builder.ts";
 import { arrayConnection, connectionType } from "../core/connection.ts";
 import { matches } from "../plan/filters.ts";
+import { partIdField } from "../schedule/ids.ts";
 import { momentFields } from "../schedule/moments.ts";
 import {
   CostType,
@@ -11,12 +12,13 @@ import {
   ScheduleType,
   TripType,
 } from "../schedule/types.ts";
-import { factoryPart, jobPart, operationPart, type Part } from "../schedule/view.ts";
+import { factoryPart, jobPart, operationPart, type Part, viewOf } from "../schedule/view.ts";
 import { workOrdersIn } from "./view.ts";
 
 const WorkOrderLineType = builder.objectRef<Part<WorkOrderLine>>("WorkOrderLine").implement({
   description: "One stay of a job at a subcontractor.",
   fields: (t) => ({
+    id: partIdField(t, "WorkOrderLine", ({ within, item }) => operationPart(within, item.operations[0]).frozen.index),
     job: t.field({
       type: ScheduledJobType,
       description: "What is handed over.",
@@ -65,6 +67,7 @@ const WorkOrderLineConnection = connectionType(WorkOrderLineType);
 const WorkOrderType = builder.objectRef<Part<WorkOrder>>("WorkOrder").implement({
   description: "All that a schedule asks of one subcontractor.",
   fields: (t) => ({
+    id: partIdField(t, "WorkOrder", ({ within, item }) => viewOf(within).factories.get(item.subcontractor)),
     subcontractor: t.field({
       type: ScheduledFactoryType,
       description: "Who is asked.",

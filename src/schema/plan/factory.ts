@@ -19,6 +19,7 @@ import { ABOUT } from "./descriptions.ts";
 import { ElectricityType, loadElectricity } from "./electricity.ts";
 import { outputFields } from "./fields.ts";
 import { MachineFilter } from "./filters.ts";
+import { NameOrder } from "./orders.ts";
 import { owningPlan } from "./plan.ts";
 import { FactoryType, MachineConnection, MachineType, OptionConnection, RouteType, WorkCentreType } from "./types.ts";
 
@@ -70,6 +71,7 @@ builder.objectFields(FactoryType, (t) =>
       type: MachineConnection,
       description: "Its machines, in the order given.",
       filter: MachineFilter,
+      order: NameOrder,
       list: machineList,
       parentColumn: "item.factory_id",
       typicalSize: 10,
@@ -84,6 +86,7 @@ builder.objectFields(WorkCentreType, (t) => ({
     type: MachineConnection,
     description: "Its machines, in the plan's order.",
     filter: MachineFilter,
+    order: NameOrder,
     list: machineList,
     parentColumn: "item.work_centre_id",
     typicalSize: 10,

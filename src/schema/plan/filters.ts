@@ -1,4 +1,5 @@
 import type { InputFieldRef } from "@pothos/core";
+import type { DueFilter } from "../../store/lists/due.ts";
 import type { NameFilter } from "../../store/lists/lists.ts";
 import { builder, type InputFields, type Types } from "../core/builder.ts";
 import { EnergySourceEnum, FactoryKindEnum } from "./enums.ts";
@@ -23,7 +24,23 @@ export function matches<Value>(value: Value, wanted: Value | null | undefined): 
 
 export const PlanFilter = builder.inputType("PlanFilter", { description: "Picks plans.", fields: nameFilterFields });
 
-export const JobFilter = builder.inputType("JobFilter", { description: "Picks jobs.", fields: nameFilterFields });
+type Optional<Value> = InputFieldRef<Types, Value | null | undefined>;
+
+const ABOUT_DUE_AT = "Without an offset it is read in the plan's time zone. A plan without `startsAt` has no such job.";
+
+export function dueFilterFields(t: InputFields): { [Field in keyof DueFilter]-?: Optional<DueFilter[Field]> } {
+  return {
+    dueFromHour: t.float({ description: "Due at or after this hour." }),
+    dueUntilHour: t.float({ description: "Due before this hour." }),
+    dueFromAt: t.string({ description: `Due at or after this date-time. ${ABOUT_DUE_AT}` }),
+    dueUntilAt: t.string({ description: `Due before this date-time. ${ABOUT_DUE_AT}` }),
+  };
+}
+
+export const JobFilter = builder.inputType("JobFilter", {
+  description: "Picks jobs.",
+  fields: (t) => ({ ...nameFilterFields(t), ...dueFilterFields(t) }),
+});
 
 export const ProductFilter = builder.inputType("ProductFilter", {
   description: "Picks products.",

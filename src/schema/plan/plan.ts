@@ -21,6 +21,7 @@ import {
   ProductFilter,
   WorkCentreFilter,
 } from "./filters.ts";
+import { JobOrder, NameOrder } from "./orders.ts";
 import {
   FactoryConnection,
   JobConnection,
@@ -56,6 +57,7 @@ builder.objectFields(PlanType, (t) =>
       type: FactoryConnection,
       description: "Its factories, in the order given.",
       filter: FactoryFilter,
+      order: NameOrder,
       list: factoryList,
       parentColumn: "item.plan_id",
       typicalSize: 100,
@@ -64,6 +66,7 @@ builder.objectFields(PlanType, (t) =>
       type: MachineConnection,
       description: "The machines of all its factories, factory by factory.",
       filter: MachineFilter,
+      order: NameOrder,
       list: machineList,
       parentColumn: "item.plan_id",
       typicalSize: 200,
@@ -72,6 +75,7 @@ builder.objectFields(PlanType, (t) =>
       type: WorkCentreConnection,
       description: "Its work centres, in the order of their first machines.",
       filter: WorkCentreFilter,
+      order: NameOrder,
       list: workCentreList,
       parentColumn: "item.plan_id",
       typicalSize: 100,
@@ -80,6 +84,7 @@ builder.objectFields(PlanType, (t) =>
       type: ProductConnection,
       description: "Its products, in the order given.",
       filter: ProductFilter,
+      order: NameOrder,
       list: productList,
       parentColumn: "item.plan_id",
     }),
@@ -93,6 +98,7 @@ builder.objectFields(PlanType, (t) =>
       type: JobConnection,
       description: "Its jobs, in the order given.",
       filter: JobFilter,
+      order: JobOrder,
       list: jobList,
       parentColumn: "item.plan_id",
     }),

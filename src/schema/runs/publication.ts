@@ -3,12 +3,14 @@ import { publicationList } from "../../store/lists/lists.ts";
 import { builder } from "../core/builder.ts";
 import { connectionType, rowConnection } from "../core/connection.ts";
 import { loadCurrentPublication, loadRun } from "../core/loaders.ts";
+import { plainIdField } from "../core/node.ts";
 import { PlanType } from "../plan/types.ts";
 import { RunType } from "./run.ts";
 
 export const PublicationType = builder.objectRef<Publication>("Publication").implement({
   description: "A period in which one run's schedule was in force.",
   fields: (t) => ({
+    id: plainIdField(t, "Publication"),
     run: t.field({
       type: RunType,
       nullable: true,

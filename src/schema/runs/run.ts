@@ -4,19 +4,23 @@ import { gapPercentOf } from "../../plan/document/schedule.ts";
 import { movedOperations } from "../../plan/report/compare.ts";
 import { bestOf, type Run, type RunStatus, settingsOf, whatIfsOf } from "../../runs/run.ts";
 import type { ProgressEvent } from "../../runs/runs.ts";
+import { isOutdated } from "../../runs/starting-point.ts";
 import type { StopReason } from "../../solver/options.ts";
 import type { Generation } from "../../store/generated/client.ts";
 import { generationList, runList } from "../../store/lists/lists.ts";
+import { naturalColumn, type SortColumn } from "../../store/lists/sorting.ts";
 import { builder, describedEnum, type ObjectFields } from "../core/builder.ts";
 import { arrayConnection, connectionType, rowConnection } from "../core/connection.ts";
-import type { Context } from "../core/context.ts";
+import { globalId } from "../core/ids.ts";
 import { loadPlan, loadQueuePosition, loadRun } from "../core/loaders.ts";
-import { nodeType } from "../core/node.ts";
+import { ABOUT_PLAIN_ID, nodeType } from "../core/node.ts";
+import { defineOrder } from "../core/order.ts";
 import { WarningType } from "../core/warning.ts";
 import { PlanType } from "../plan/types.ts";
 import { MoveConnection } from "../schedule/comparison.ts";
+import { scheduleOf } from "../schedule/stored.ts";
 import { CostType, ScheduleType } from "../schedule/types.ts";
-import { dateTimeAt, type ScheduleValue } from "../schedule/view.ts";
+import { dateTimeAt } from "../schedule/view.ts";
 import { AlgorithmEnum, RunSettingsType, WhatIfsType } from "./run-settings.ts";
 
 export const RunStatusEnum = describedEnum<RunStatus>("RunStatus", "Where a run stands. The last three are final.", {
@@ -43,15 +47,21 @@ export const RunFilter = builder.inputType("RunFilter", {
   description: "Picks runs.",
   fields: (t) => ({
     status: t.field({ type: RunStatusEnum, description: "With this status." }),
+    statuses: t.field({ type: [RunStatusEnum], description: "With any of these statuses." }),
     algorithm: t.field({ type: AlgorithmEnum, description: "With this algorithm." }),
+    label: t.string({ description: "Exactly this label." }),
+    labelContains: t.string({ description: "A part of the label, in any case. No character is a wildcard." }),
   }),
 });
 
-/** The best so far. Undefined before the first. */
-export async function scheduleOf({ services: { runs } }: Context, run: Run): Promise<ScheduleValue | undefined> {
-  const schedule = await runs.schedule(run);
-  return schedule && { scenario: await runs.scenario(run), schedule, planId: run.planId, run };
-}
+export const RunOrder = defineOrder<SortColumn>("Run", {
+  CREATED_AT: ["When it was asked for.", ["item.created_at", "timestamptz"]],
+  FINISHED_AT: ["When it reached a final status.", ["item.finished_at", "timestamptz"]],
+  TOTAL_COST: ["The total of its best schedule.", ["(item.best->>'total')::float8", "float8"]],
+  LABEL: ["Its label, as names are sorted.", naturalColumn("item.label")],
+});
+
+export const ABOUT_LABEL = "A name for people to know the run by, of up to 200 characters.";
 
 const ABOUT = {
   best: "The cost of the best schedule so far. Its total never rises, unless a `moveCost` makes fewer moves worth it.",
@@ -68,6 +78,10 @@ function gapPercent(best: Cost | undefined, lowerBound: number | null | undefine
 const GenerationType = builder.objectRef<Generation>("Generation").implement({
   description: "Where a search stood after one generation.",
   fields: (t) => ({
+    id: t.id({
+      description: ABOUT_PLAIN_ID,
+      resolve: ({ runId, number }) => globalId("Generation", `${runId}_${number}`),
+    }),
     number: t.exposeInt("number", { description: "From 1, without gaps." }),
     best: t.field({ type: CostType, nullable: true, description: ABOUT.best, resolve: bestOf }),
     lowerBound: t.exposeFloat("lowerBound", { nullable: true, description: ABOUT.lowerBound }),
@@ -110,6 +124,19 @@ export function queueFields(t: ObjectFields<Run>, noun: "run" | "sweep"): FieldM
 
 builder.objectFields(RunType, (t) => ({
   ...queueFields(t, "run"),
+  label: t.exposeString("label", { nullable: true, description: ABOUT_LABEL }),
+  planVersion: t.exposeInt("planVersion", {
+    nullable: true,
+    description:
+      "The `version` of the plan that it froze. Null for a run from before versions, whose plan had changed.",
+  }),
+  planChanged: t.boolean({
+    description: "Whether its plan has been edited or deleted since the run was asked for.",
+    resolve: async (run, _, context) => {
+      const plan = run.planId && (await loadPlan(context, run.planId));
+      return !plan || isOutdated(run, plan);
+    },
+  }),
   stopReason: t.expose("stopReason", { type: StopReasonEnum, nullable: true, description: "Why it ended." }),
   algorithm: t.expose("algorithm", { type: AlgorithmEnum, description: "How it searches." }),
   settings: t.field({ type: RunSettingsType, description: "The settings that were asked for.", resolve: settingsOf }),
@@ -152,7 +179,8 @@ builder.objectFields(RunType, (t) => ({
     resolve: (run, _, context) => scheduleOf(context, run),
   }),
   scheduleVersion: t.exposeInt("resultVersion", {
-    description: "It rises whenever `schedule` is replaced, and is 0 before the first.",
+    description:
+      "It rises whenever `schedule` is replaced, and is 0 before the first. Beside a schedule, show that one's own `version`.",
   }),
   startedFrom: t.field({
     type: RunType,
@@ -179,6 +207,7 @@ builder.objectField(PlanType, "runs", (t) =>
     type: RunConnection,
     description: "Its runs, newest first.",
     filter: RunFilter,
+    order: RunOrder,
     list: runList,
     parentColumn: "item.plan_id",
   }),

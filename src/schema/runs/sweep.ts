@@ -1,19 +1,20 @@
 import type { SweepSegment } from "../../decisions/curve.ts";
 import { DEFAULT_SWEEP_SECONDS, MOST_SOLVES } from "../../decisions/sweep.ts";
-import type { Scenario } from "../../plan/scenario/scenario.ts";
 import { type Run, whatIfsOf } from "../../runs/run.ts";
 import type { ProgressEvent } from "../../runs/runs.ts";
 import { sweepSettingsOf } from "../../runs/sweep-task.ts";
-import { runList } from "../../store/lists/lists.ts";
+import { type RunListFilter, runList } from "../../store/lists/lists.ts";
 import type { RowList } from "../../store/lists/pages.ts";
 import { builder } from "../core/builder.ts";
 import { connectionType, rowConnection } from "../core/connection.ts";
-import type { Context } from "../core/context.ts";
+import { globalId } from "../core/ids.ts";
 import { loadSweep } from "../core/loaders.ts";
 import { nodeType } from "../core/node.ts";
 import { PlanType } from "../plan/types.ts";
+import { digestOf } from "../schedule/ids.ts";
+import { scheduleOfSegment } from "../schedule/stored.ts";
 import { ScheduledMachineType, ScheduleType } from "../schedule/types.ts";
-import { machinePart, type ScheduleValue } from "../schedule/view.ts";
+import { machinePart } from "../schedule/view.ts";
 import { queueFields, RunStatusEnum, StopReasonEnum } from "./run.ts";
 import { WhatIfsType } from "./run-settings.ts";
 
@@ -29,15 +30,14 @@ interface SegmentPart {
   item: SweepSegment;
 }
 
-async function scheduleOfSegment({ services }: Context, { sweep, item }: SegmentPart): Promise<ScheduleValue> {
-  const frozen = await services.runs.scenario(sweep);
-  const scenario: Scenario = { ...frozen, plan: { ...frozen.plan, carbonTaxPerTonne: item.pricedAtTaxPerTonne } };
-  return { scenario, schedule: item.schedule, planId: sweep.planId };
-}
-
 const SweepSegmentType = builder.objectRef<SegmentPart>("SweepSegment").implement({
   description: "A range of taxes over which one schedule is the cheapest found.",
   fields: (t) => ({
+    id: t.id({
+      description: "For a client's cache. It is new whenever the segment changes. `node` cannot fetch it.",
+      resolve: ({ sweep, item: { schedule, ...figures } }) =>
+        globalId("SweepSegment", `${sweep.id}_${digestOf([figures, schedule.cost])}`),
+    }),
     fromTaxPerTonne: t.float({ description: "Where it begins.", resolve: ({ item }) => item.fromTaxPerTonne }),
     toTaxPerTonne: t.float({
       description: "Where it ends, and the next one costs the same.",
@@ -59,14 +59,14 @@ const SweepSegmentType = builder.objectRef<SegmentPart>("SweepSegment").implemen
       type: [ScheduledMachineType],
       description: "The machines that have work.",
       resolve: async (part, _, context) => {
-        const within = await scheduleOfSegment(context, part);
+        const within = await scheduleOfSegment(context, part.sweep, part.item);
         return part.item.machines.map((name) => machinePart(within, name));
       },
     }),
     schedule: t.field({
       type: ScheduleType,
       description: "Its schedule, priced and explained at the middle of the range.",
-      resolve: (part, _, context) => scheduleOfSegment(context, part),
+      resolve: (part, _, context) => scheduleOfSegment(context, part.sweep, part.item),
     }),
   }),
 });
@@ -80,10 +80,13 @@ export const SweepConnection = connectionType(SweepType);
 
 export const SweepFilter = builder.inputType("SweepFilter", {
   description: "Picks sweeps.",
-  fields: (t) => ({ status: t.field({ type: RunStatusEnum, description: "With this status." }) }),
+  fields: (t) => ({
+    status: t.field({ type: RunStatusEnum, description: "With this status." }),
+    statuses: t.field({ type: [RunStatusEnum], description: "With any of these statuses." }),
+  }),
 });
 
-export function sweepList(filter: { status?: string | null }): RowList<Run> {
+export function sweepList(filter: RunListFilter): RowList<Run> {
   return runList(filter, "SWEEP");
 }
 

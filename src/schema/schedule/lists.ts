@@ -3,6 +3,7 @@ import type { MachineReport, OperationReport, Trip } from "../../plan/report/rep
 import { builder, type ObjectFields, type Types } from "../core/builder.ts";
 import { arrayConnection, type Connection } from "../core/connection.ts";
 import { MachineFilter, matches, matchesName } from "../plan/filters.ts";
+import { ScheduledMachineOrder, ScheduledOperationOrder, TripOrder } from "./orders.ts";
 import { ScheduledMachineConnection, ScheduledOperationConnection, TripConnection } from "./types.ts";
 import {
   type MachinePart,
@@ -40,6 +41,7 @@ export function operationsField<Parent>(
     ...options,
     type: ScheduledOperationConnection,
     filter: ScheduledOperationFilter,
+    order: ScheduledOperationOrder,
     items: (parent, filter) => {
       const [within, operations] = of(parent);
       const isPicked = (item: OperationReport): boolean =>
@@ -62,6 +64,7 @@ export function machinesField<Parent>(
     ...options,
     type: ScheduledMachineConnection,
     filter: MachineFilter,
+    order: ScheduledMachineOrder,
     items: (parent, filter) => {
       const [within, machines] = of(parent);
       const isPicked = (item: MachineReport): boolean =>
@@ -90,6 +93,7 @@ export function tripsField<Parent>(
     ...options,
     type: TripConnection,
     filter: TripFilter,
+    order: TripOrder,
     items: (parent, filter) => {
       const [within, trips] = of(parent);
       return trips

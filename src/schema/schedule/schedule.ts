@@ -1,9 +1,11 @@
 import { type CarbonCapReport, carbonCapOf } from "../../plan/report/carbon-cap.ts";
 import type { Emissions } from "../../plan/report/report.ts";
+import { dueBounds, isDueWithin } from "../../store/lists/due.ts";
 import { builder } from "../core/builder.ts";
 import { arrayConnection } from "../core/connection.ts";
-import { FactoryFilter, matches, matchesName, nameFilterFields } from "../plan/filters.ts";
+import { dueFilterFields, FactoryFilter, matches, matchesName, nameFilterFields } from "../plan/filters.ts";
 import { machinesField, operationsField, tripsField } from "./lists.ts";
+import { ScheduledJobOrder } from "./orders.ts";
 import { CostType, ScheduledFactoryConnection, ScheduledJobConnection, ScheduleType } from "./types.ts";
 import { dateTimeAt, jobPart, viewOf } from "./view.ts";
 
@@ -39,12 +41,18 @@ const ScheduledJobFilter = builder.inputType("ScheduledJobFilter", {
   description: "Picks jobs of a schedule.",
   fields: (t) => ({
     ...nameFilterFields(t),
+    ...dueFilterFields(t),
     late: t.boolean({ description: "Complete after they are due, or not." }),
+    minTardinessHours: t.float({ description: "At least this many hours late." }),
     outsourced: t.boolean({ description: "With some operation at a subcontractor, or with none." }),
   }),
 });
 
 builder.objectFields(ScheduleType, (t) => ({
+  version: t.exposeInt("version", {
+    nullable: true,
+    description: "Its run's `scheduleVersion` when it was stored. Null unless it is a run's own.",
+  }),
   cost: t.field({ type: CostType, description: "What it costs.", resolve: ({ schedule }) => schedule.cost }),
   carbonKg: t.float({ description: "All that it emits.", resolve: ({ schedule }) => schedule.carbonKg }),
   lowerBound: t.float({
@@ -106,15 +114,21 @@ builder.objectFields(ScheduleType, (t) => ({
     type: ScheduledJobConnection,
     description: "Every job, in the plan's order.",
     filter: ScheduledJobFilter,
-    items: (value, filter) =>
-      viewOf(value)
-        .report.jobs.filter(
+    order: ScheduledJobOrder,
+    items: (value, filter) => {
+      const { report, timed } = viewOf(value);
+      const bounds = dueBounds(filter);
+      return report.jobs
+        .filter(
           (job) =>
             matchesName(job.name, filter) &&
+            isDueWithin(bounds, job.dueHour, timed.clock) &&
             matches(job.tardinessHours > 0, filter.late) &&
+            job.tardinessHours >= (filter.minTardinessHours ?? 0) &&
             matches(job.outsourced, filter.outsourced),
         )
-        .map(({ name }) => jobPart(value, name)),
+        .map(({ name }) => jobPart(value, name));
+    },
   }),
   machines: machinesField(t, {
     description: "Every machine, used or not, factory by factory.",

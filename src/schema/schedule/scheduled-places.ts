@@ -7,6 +7,7 @@ import { builder, type ObjectFields } from "../core/builder.ts";
 import { ABOUT } from "../plan/descriptions.ts";
 import { EnergySourceEnum, FactoryKindEnum } from "../plan/enums.ts";
 import { FactoryType, MachineType } from "../plan/types.ts";
+import { partIdField } from "./ids.ts";
 import { machinesField, operationsField } from "./lists.ts";
 import { aboutLive, liveFactory, liveMachine } from "./live-parts.ts";
 import { momentFields } from "./moments.ts";
@@ -45,6 +46,7 @@ const ClosedStretchType = builder.objectRef<Part<Stretch>>("ClosedStretch").impl
 });
 
 builder.objectFields(ScheduledMachineType, (t) => ({
+  id: partIdField(t, "ScheduledMachine", ({ frozen }) => frozen.index),
   ...loadFields(t),
   name: t.string({ description: ABOUT.machine.name, resolve: ({ item }) => item.name }),
   energySource: t.field({
@@ -101,6 +103,7 @@ builder.objectFields(ScheduledMachineType, (t) => ({
 }));
 
 builder.objectFields(ScheduledFactoryType, (t) => ({
+  id: partIdField(t, "ScheduledFactory", ({ within, item }) => viewOf(within).factories.get(item.name)),
   ...loadFields(t),
   name: t.string({ description: ABOUT.factory.name, resolve: ({ item }) => item.name }),
   kind: t.field({ type: FactoryKindEnum, description: ABOUT.factory.kind, resolve: ({ item }) => item.kind }),

@@ -1,8 +1,10 @@
 import { isAssumed } from "../../plan/document/settled.ts";
+import type { Trip } from "../../plan/report/report.ts";
 import { firmPin } from "../../plan/time/timed-plan.ts";
 import { builder } from "../core/builder.ts";
 import { ABOUT, ABOUT_POSITION } from "../plan/descriptions.ts";
 import { JobType, OperationType } from "../plan/types.ts";
+import { partIdField } from "./ids.ts";
 import { operationsField, tripsField } from "./lists.ts";
 import { aboutLive, liveJob, liveOperation } from "./live-parts.ts";
 import { momentFields } from "./moments.ts";
@@ -14,11 +16,12 @@ import {
   ScheduledOperationType,
   TripType,
 } from "./types.ts";
-import { factoryPart, jobPart, machinePart, operationPart } from "./view.ts";
+import { factoryPart, jobPart, machinePart, operationPart, viewOf } from "./view.ts";
 
 /** A schedule's operations, jobs and trips. */
 
 builder.objectFields(ScheduledOperationType, (t) => ({
+  id: partIdField(t, "ScheduledOperation", ({ frozen }) => frozen.index),
   name: t.string({ description: ABOUT.operation.name, resolve: ({ item }) => item.operation }),
   position: t.int({ description: ABOUT_POSITION, resolve: ({ frozen }) => frozen.step }),
   family: t.string({
@@ -98,6 +101,7 @@ builder.objectFields(ScheduledOperationType, (t) => ({
 }));
 
 builder.objectFields(ScheduledJobType, (t) => ({
+  id: partIdField(t, "ScheduledJob", ({ within, item }) => viewOf(within).jobs.get(item.name)),
   name: t.string({ description: ABOUT.job.name, resolve: ({ item }) => item.name }),
   productName: t.string({
     description: "What it makes, if it has a product.",
@@ -152,6 +156,11 @@ builder.objectFields(ScheduledJobType, (t) => ({
 }));
 
 builder.objectFields(TripType, (t) => ({
+  id: partIdField(t, "Trip", ({ within, item }) => {
+    const isSame = ({ from, to, beforeOperation }: Trip): boolean =>
+      from === item.from && to === item.to && beforeOperation === item.beforeOperation;
+    return `${viewOf(within).jobs.get(item.job)}_${jobPart(within, item.job).item.trips.findIndex(isSame)}`;
+  }),
   job: t.field({
     type: ScheduledJobType,
     description: "What travels.",

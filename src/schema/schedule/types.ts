@@ -2,6 +2,9 @@ import type { Cost } from "../../plan/document/cost.ts";
 import type { Trip } from "../../plan/report/report.ts";
 import { builder, type ObjectType } from "../core/builder.ts";
 import { connectionType } from "../core/connection.ts";
+import { derivedNodeType } from "../core/node.ts";
+import { keyOfSchedule } from "./ids.ts";
+import { loadSchedule } from "./stored.ts";
 import type { FactoryPart, JobPart, MachinePart, OperationPart, Part, ScheduleValue } from "./view.ts";
 
 const ABOUT_COST: Record<keyof Cost, string> = {
@@ -31,11 +34,16 @@ function declareType<Shape>(name: string, description: string): ObjectType<Shape
   return builder.objectRef<Shape>(name).implement({ description });
 }
 
-export const ScheduleType = declareType<ScheduleValue>(
-  "Schedule",
-  "What runs where and when. It describes the plan as it was solved, whatever has been edited since. " +
+export const ScheduleType = derivedNodeType<ScheduleValue>("Schedule", {
+  description:
+    "What runs where and when. It describes the plan as it was solved, whatever has been edited since. " +
     "Its date-times are null if the plan has no `startsAt`.",
-);
+  aboutId:
+    "It stands for this content: a run's next schedule or bound has a new id, and a run that has ended keeps its last. " +
+    "`schedule` and `node` find it for as long as a run or a sweep has it.",
+  keyOf: keyOfSchedule,
+  load: loadSchedule,
+});
 export const ScheduledOperationType = declareType<OperationPart>("ScheduledOperation", "An operation in a schedule.");
 export const ScheduledJobType = declareType<JobPart>("ScheduledJob", "A job in a schedule.");
 export const ScheduledMachineType = declareType<MachinePart>("ScheduledMachine", "A machine in a schedule.");

@@ -25,6 +25,10 @@ export interface ScheduleValue {
   planId: string | null;
   /** The solve that made it. A priced schedule and a sweep's have none. */
   run?: Run;
+  /** With `run`: how many schedules that run had stored, up to this one. */
+  version?: number;
+  /** The id of the sweep that has it as a segment, or of the run that has it as an improvement. */
+  keptBy?: string;
 }
 
 /** What stands behind a part of a schedule: its figures, and the schedule that it is in. */

@@ -16,6 +16,7 @@ import {
   type Run,
   type WorkCentre,
 } from "../generated/client.ts";
+import { type DueFilter, dueWithin } from "./due.ts";
 import type { RowList } from "./pages.ts";
 
 /** A filter's fields are all optional, and null means the same as absent. */
@@ -108,8 +109,8 @@ export function optionsOfProductOperation(): RowList<ProductOption> {
   return { from: "product_options item", order: BY_POSITION, where: [] };
 }
 
-export function jobList(filter: NameFilter): RowList<Job> {
-  return { from: "jobs item", order: IN_PLAN_ORDER, where: named(filter) };
+export function jobList(filter: NameFilter & DueFilter): RowList<Job> {
+  return { from: "jobs item", order: IN_PLAN_ORDER, where: [...named(filter), ...dueWithin(filter)] };
 }
 
 /** Within one plan. */
@@ -145,11 +146,16 @@ export function optionsOfMachine(): RowList<Option> {
   };
 }
 
-export function runList(filter: Filter<"status" | "algorithm">, kind: Run["kind"] = "SOLVE"): RowList<Run> {
+export type RunListFilter = Filter<"status" | "algorithm" | "label" | "labelContains"> & { statuses?: string[] | null };
+
+export function runList(filter: RunListFilter, kind: Run["kind"] = "SOLVE"): RowList<Run> {
   const where = [
     equals("item.kind", kind),
     equals("item.status", filter.status),
+    filter.statuses ? [Prisma.sql`item.status::text = ANY(${filter.statuses}::text[])`] : [],
     equals("item.algorithm", filter.algorithm),
+    equals("item.label", filter.label),
+    contains("item.label", filter.labelContains),
   ];
   return { from: "runs item", ...NEWEST_FIRST, where: where.flat() };
 }

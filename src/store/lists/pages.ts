@@ -6,7 +6,7 @@ import { isUuid } from "../ids.ts";
  * Prisma's own nested `take` would fetch every child row and cut the pages in memory.
  */
 
-export type SortType = "integer" | "uuid" | "timestamptz";
+export type SortType = "integer" | "uuid" | "timestamptz" | "float8" | "text";
 export type SortKey = unknown[];
 
 export interface RowList<Row> {
@@ -33,6 +33,8 @@ export interface Window {
   /** Take from the end. The rows then come in reverse. */
   fromEnd: boolean;
   take: number;
+  /** Marks the cursors of a list that is not in its usual order, so that they are not used in another. */
+  orderName?: string;
 }
 
 export interface Entry<Item> {
@@ -42,6 +44,8 @@ export interface Entry<Item> {
 
 const FITS_TYPE: Record<SortType, (value: unknown) => boolean> = {
   integer: (value) => Number.isInteger(value) && Math.abs(value as number) < 2 ** 31,
+  float8: Number.isFinite,
+  text: (value) => typeof value === "string" && !value.includes("\0"),
   uuid: (value) => typeof value === "string" && isUuid(value),
   timestamptz: (value) => typeof value === "string" && /^[12]/.test(value) && new Date(value).toJSON() === value,
 };

@@ -64,7 +64,7 @@ function shop(jobs: object[]) {
 /** Edits are given as functions of a plan's rows, so that one can be made to two copies. */
 function randomEdits(seed: number) {
   const random = new Random(seed, 0);
-  const below = (count: number) => Math.floor(random.float() * count);
+  const below = (count: number) => random.below(count);
   const pick = <Item>(items: Item[]) => items[below(items.length)];
   const family = () => pick(["red", "blue", "red", "blue", "green", "Green", "GREEN"]);
   const routing = () => [
@@ -145,6 +145,13 @@ function randomEdits(seed: number) {
   return { plan: shop(Array.from({ length: 40 }, (_, index) => job(`J${index}`))), next };
 }
 
+/** Rows of one position come in any order, and both copies must be given the same operation. */
+async function rowsInOrder(planId: string) {
+  const rows = await readRows(database.prisma, planId);
+  const operations = rows.jobs.flatMap(({ id }) => rows.operations.filter(({ jobId }) => jobId === id));
+  return { ...rows, operations };
+}
+
 const outcomeOf = (editing: Promise<Json>) =>
   editing.then(
     ({ warnings }) => ({ faults: [], warnings: warnings as Json[] }),
@@ -156,7 +163,7 @@ test.each([1, 2, 3])("an edit of a slice is accepted exactly when one of the who
   const { plan, next } = randomEdits(seed);
   const ids = [(await createPlan(database, plan)).planId, (await createPlan(database, plan)).planId];
   const refusals = new Set<string>();
-  let rows = await Promise.all(ids.map((id) => readRows(prisma, id)));
+  let rows = await Promise.all(ids.map(rowsInOrder));
   for (let turn = 0; turn < 150; turn++) {
     // A plan whose size is not known is always read and checked whole.
     await prisma.$executeRaw`UPDATE plans SET size = NULL WHERE id = ${ids[1]}::uuid`;
@@ -171,7 +178,7 @@ test.each([1, 2, 3])("an edit of a slice is accepted exactly when one of the who
     for (const { code } of whole.faults) refusals.add(code);
     if (whole.faults.length > 0) continue;
 
-    rows = await Promise.all(ids.map((id) => readRows(prisma, id)));
+    rows = await Promise.all(ids.map(rowsInOrder));
     const [counted, recounted] = rows.map(({ jobs, options }) => [
       options.length,
       jobs.map((job) => [job.position, job.dueUnix, job.latestReportHour]),

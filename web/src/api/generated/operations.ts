@@ -104,8 +104,10 @@ export type ImportPlanInput = {
   decimalMark?: DecimalMark | null | undefined;
   dryRun?: boolean | null | undefined;
   encoding?: string | null | undefined;
+  expectedVersion?: number | null | undefined;
   fileName: string;
   format?: FileFormat | null | undefined;
+  keepUnmentioned?: boolean | null | undefined;
   mergeIntoPlanId?: string | number | null | undefined;
   moreFiles?: Array<ImportFileInput> | null | undefined;
   name?: string | null | undefined;
@@ -180,6 +182,7 @@ export type SolveInput = {
   extraOpenTime?: Array<ExtraOpenTimeInput> | null | undefined;
   freezeHours?: number | null | undefined;
   idempotencyKey?: string | null | undefined;
+  label?: string | null | undefined;
   maxGenerations?: number | null | undefined;
   moveCost?: number | null | undefined;
   nowAt?: string | null | undefined;
@@ -226,6 +229,7 @@ export type UpdateJobInput = {
   deliverTo?: string | null | undefined;
   dueAt?: string | null | undefined;
   dueHour?: number | null | undefined;
+  expectedVersion?: number | null | undefined;
   jobId: string | number;
   lastTrip?: LastTripInput | null | undefined;
   latePenaltyPerHour?: number | null | undefined;
@@ -241,6 +245,7 @@ export type UpdateJobInput = {
 export type UpdatePlanInput = {
   carbonTaxPerTonne?: number | null | undefined;
   columnMappings?: Array<string> | null | undefined;
+  expectedVersion?: number | null | undefined;
   makespanCostPerHour?: number | null | undefined;
   name?: string | null | undefined;
   planId: string | number;
