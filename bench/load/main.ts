@@ -7,9 +7,10 @@ import { withConnection } from "../../src/store/connection.ts";
 import { withCluster } from "../../src/store/embedded/cluster.ts";
 import { killProcesses } from "../../test/support/processes.ts";
 import { makeScratchFolder } from "../../test/support/scratch.ts";
+import { edits, largePlan, refusals } from "./large-plans.ts";
 import { onTime, smallRun } from "./on-time.ts";
 import { kills, takeover } from "./recovery.ts";
-import { duringSolve, largePlan } from "./requests.ts";
+import { duringSolve } from "./requests.ts";
 import { Rig, type Trial } from "./rig.ts";
 import { crowd, droppedStreams, stalledReader } from "./streams.ts";
 
@@ -20,7 +21,9 @@ const TRIALS: Record<string, Trial> = {
   droppedStreams,
   takeover,
   kills,
+  edits,
   largePlan,
+  refusals,
   onTime,
   smallRun,
 };

@@ -23,6 +23,8 @@ export interface Memory {
   liveMb: number;
   /** The largest resident size so far. */
   peakMb: number;
+  /** The longest that the main thread was held up since the last reading. */
+  pauseMs: number;
 }
 
 /** Starts the built command with its default settings, apart from what a trial names. */
@@ -53,7 +55,7 @@ export class Rig {
   }
 }
 
-async function mutate(
+export async function mutate(
   server: Process,
   name: string,
   inputType: string,

@@ -13,7 +13,9 @@ import {
 } from "./rig.ts";
 import { type Event, Subscriber } from "./subscriber.ts";
 
-const CROWD = 1000;
+const CROWD = 10_000;
+/** Fewer than the listening socket's backlog. */
+const JOINING_AT_ONCE = 1000;
 const DROPPED = 200;
 /** With these fields, enough to overflow the sockets' own buffers. */
 const STALLED_GENERATIONS = 30_000;
@@ -33,11 +35,16 @@ export async function crowd(rig: Rig): Promise<Row[]> {
     const readsBefore = await metric(server, "feed_reads_total");
     const arrivals: number[] = [];
     const onGeneration = ({ elapsedSeconds }: Event): void => void arrivals.push(Date.now() - elapsedSeconds * 1000);
-    const subscribers = Array.from({ length: count }, () => new Subscriber(server, runId, { onGeneration }));
-    await waitForSubscribers(server, count);
+    const subscribers: Subscriber[] = [];
+    while (subscribers.length < count) {
+      const length = Math.min(JOINING_AT_ONCE, count - subscribers.length);
+      subscribers.push(...Array.from({ length }, () => new Subscriber(server, runId, { onGeneration })));
+      await waitForSubscribers(server, subscribers.length);
+    }
     const worker = await rig.worker(1);
     await Promise.all(subscribers.map(({ ended }) => ended));
     await worker.stop();
+    for (const { socket } of subscribers) socket.terminate();
 
     // The run's clock starts in the same turn as this line is logged. `startedAt` is earlier, by the time a claim takes.
     const started = worker.output.stderr.split("\n").find((line) => line.includes('"Run started"'));
@@ -52,12 +59,12 @@ export async function crowd(rig: Rig): Promise<Row[]> {
   const whole = subscribers.filter(({ isWhole }) => isWhole).length;
   return [
     [
-      "1,000 subscribers: those that got every generation",
+      "10,000 subscribers: those that got every generation",
       `${figure(whole)} (${subscribers[0].generation} generations)`,
     ],
-    ["1,000 subscribers: p99 delay from search to client", figure(percentile(delays, 99), "ms")],
-    ["1,000 subscribers: the server's peak memory", figure((await memoryOf(server)).peakMb, "MB")],
-    ["Database reads for 1 and for 1,000 subscribers", `${one.reads} and ${reads}`],
+    ["10,000 subscribers: p99 delay from search to client", figure(percentile(delays, 99), "ms")],
+    ["10,000 subscribers: the server's peak memory", figure((await memoryOf(server)).peakMb, "MB")],
+    ["Database reads for 1 and for 10,000 subscribers", `${one.reads} and ${reads}`],
   ];
 }
 
@@ -71,7 +78,7 @@ export async function stalledReader(rig: Rig): Promise<Row[]> {
     const quick = new Subscriber(server, runId, { fields: MANY_FIELDS });
     const stalled = withStalled ? new Subscriber(server, runId, { fields: MANY_FIELDS }) : undefined;
     await waitForSubscribers(server, withStalled ? 2 : 1);
-    stalled?.socket?.pause();
+    stalled?.socket.pause();
     const worker = await rig.worker(1);
     const milliseconds = await millisecondsOf(() => quick.ended);
     await worker.stop();
@@ -83,7 +90,7 @@ export async function stalledReader(rig: Rig): Promise<Row[]> {
   const before = await memoryOf(server);
   const { seconds, stalled } = await race(true);
   const during = await memoryOf(server);
-  stalled?.socket?.resume();
+  stalled?.socket.resume();
   await stalled?.ended;
   const name = `A reader stalled for ${figure(stalled?.generation ?? 0)} generations`;
   return [
@@ -99,7 +106,7 @@ export async function droppedStreams(rig: Rig): Promise<Row[]> {
   async function openAndDrop(): Promise<number> {
     const subscribers = Array.from({ length: DROPPED }, () => new Subscriber(server, runId));
     await waitForSubscribers(server, DROPPED);
-    for (const { socket } of subscribers) socket?.terminate();
+    for (const { socket } of subscribers) socket.terminate();
     await waitForSubscribers(server, 0);
     return (await memoryOf(server)).liveMb;
   }

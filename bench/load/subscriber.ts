@@ -1,4 +1,3 @@
-import { createClient } from "graphql-ws";
 import WebSocket from "ws";
 import type { Process } from "./rig.ts";
 
@@ -9,13 +8,16 @@ export interface Event {
   best: { total: number } | null;
 }
 
-/** A graphql-ws client on a socket of its own, which checks the stream as it comes. */
+/**
+ * A client on a socket of its own, which checks the stream as it comes. It speaks the graphql-ws protocol itself, as
+ * thousands of that library's clients would need more of the shared cores than the server does.
+ */
 export class Subscriber {
   /** Generations that were skipped or repeated, costs that rose, and events after the last one. */
   faults = 0;
   finalEvents = 0;
   last?: Event;
-  socket?: WebSocket;
+  readonly socket: WebSocket;
   readonly ended: Promise<void>;
 
   constructor(
@@ -23,28 +25,22 @@ export class Subscriber {
     runId: string,
     options: { fields?: string; onGeneration?: (event: Event) => void } = {},
   ) {
-    const client = createClient({
-      url: `${server.url.replace("http", "ws")}/graphql`,
-      webSocketImpl: WebSocket,
-      retryAttempts: 0,
-      on: {
-        connected: (socket) => {
-          this.socket = socket as WebSocket;
-        },
-      },
-    });
+    const socket = new WebSocket(`${server.url.replace("http", "ws")}/graphql`, "graphql-transport-ws");
+    this.socket = socket;
     const query = `subscription ($runId: ID!) {
       solveProgress(runId: $runId) { status generation elapsedSeconds best { total } ${options.fields ?? ""} }
     }`;
     this.ended = new Promise((complete, error) => {
-      client.subscribe<{ solveProgress: Event }>(
-        { query, variables: { runId } },
-        {
-          next: ({ data, errors }) => (data ? this.take(data.solveProgress, options.onGeneration) : error(errors)),
-          error,
-          complete,
-        },
-      );
+      socket.on("open", () => socket.send(JSON.stringify({ type: "connection_init" })));
+      socket.on("error", error).on("close", (code) => error(new Error(`The socket was closed with code ${code}.`)));
+      socket.on("message", (data) => {
+        const { type, payload } = JSON.parse(String(data));
+        if (type === "connection_ack") {
+          socket.send(JSON.stringify({ type: "subscribe", id: "1", payload: { query, variables: { runId } } }));
+        } else if (type === "complete") complete();
+        else if (payload?.data) this.take(payload.data.solveProgress, options.onGeneration);
+        else error(new Error(String(data)));
+      });
     });
     // A trial that drops the socket never waits for the end.
     this.ended.catch(() => {});

@@ -13,7 +13,7 @@ import {
 } from "../store/events.ts";
 import type { Notifications } from "../store/notifications.ts";
 import type { StreamEvent } from "./feed.ts";
-import { Bell, persist, ringAll, stoppable } from "./timing.ts";
+import { Bell, BellRinger, persist, stoppable } from "./timing.ts";
 
 export type FeedEvent = StoredEvent & StreamEvent;
 
@@ -29,6 +29,7 @@ export function tooOld(field: string): InputError {
 /** Gives each subscriber the events of plans and runs, once and in order. One read serves all who are up to date. */
 export class EventFeed {
   private readonly subscribers = new Set<Bell>();
+  private readonly ringer = new BellRinger(this.subscribers);
   private readonly news = new Bell();
   private readonly closing = new AbortController();
   private readonly stopHearing: () => void;
@@ -93,7 +94,7 @@ export class EventFeed {
         // After an outage of days, some may have been pruned unread.
         this.recent = [...(events[0].number === after + 1 ? this.recent : []), ...events].slice(-MOST_RECENT);
         this.latest = events[events.length - 1].number;
-        await ringAll(this.subscribers);
+        this.ringer.ringAll();
       }
       if (events.length < PAGE_SIZE) await this.news.wait();
     }

@@ -98,18 +98,20 @@ async function* readEvents(
   stop: () => void,
 ): AsyncGenerator<ProgressEvent> {
   let cursor = after;
+  let inARow = 0;
   try {
     while (reader.subscribers.has(bell)) {
       const { run, reading } = reader;
       if (!run) throw refusal("NOT_FOUND", "The run was deleted.", ["runId"]);
 
       if (cursor < run.lastGeneration && !run.prunedAt) {
-        const record = await reader.generation(cursor + 1);
+        const record = reader.knownGeneration(cursor + 1) ?? (await reader.generation(cursor + 1));
         if (record) {
-          const { number, ...figures } = record;
+          const { number, best, lowerBound, elapsedSeconds } = record;
           cursor = number;
-          yield { key: `${reading} ${number}`, status: "RUNNING", generation: number, ...figures, run };
-          if (cursor % EVENTS_A_TURN === 0) await nextTurn();
+          const key = `${reading} ${number}`;
+          yield { key, status: "RUNNING", generation: number, best, lowerBound, elapsedSeconds, run };
+          if (++inARow % EVENTS_A_TURN === 0) await nextTurn();
         } else {
           // The history was pruned, or the run deleted, since the row was read.
           cursor = run.lastGeneration;
@@ -120,6 +122,7 @@ async function* readEvents(
         yield { key, status, generation, best: bestOf(run), lowerBound: lowerBound ?? undefined, elapsedSeconds, run };
         return;
       } else {
+        inARow = 0;
         await bell.wait();
       }
     }

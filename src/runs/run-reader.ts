@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { Logger } from "../settings/logger.ts";
 import type { Database } from "../store/database.ts";
 import { bestOf, type GenerationRecord, type Run } from "./run.ts";
-import { Bell, persist, ringAll } from "./timing.ts";
+import { Bell, BellRinger, persist } from "./timing.ts";
 
 const PAGE_SIZE = 256;
 /** What is kept of one run, however many subscribers it has and however far behind they are. */
@@ -32,6 +32,7 @@ export class RunReader {
   readonly subscribers = new Set<Bell>();
 
   private readonly pages = new LRUCache<number, Page>({ max: MOST_PAGES });
+  private readonly ringer = new BellRinger(this.subscribers);
   private readonly news = new Bell();
   private readonly closing = new AbortController();
   private opening?: Promise<void>;
@@ -65,13 +66,16 @@ export class RunReader {
     this.news.ring();
   }
 
+  /** Undefined unless it is in memory. */
+  knownGeneration(number: number): GenerationRecord | undefined {
+    return this.pages.get(Math.floor((number - 1) / PAGE_SIZE))?.generations[(number - 1) % PAGE_SIZE];
+  }
+
   /** One of the generations up to `run.lastGeneration`. Undefined if it has been deleted since. */
   async generation(number: number): Promise<GenerationRecord | undefined> {
     const index = Math.floor((number - 1) / PAGE_SIZE);
     const offset = (number - 1) % PAGE_SIZE;
     const page = this.pages.get(index) ?? { generations: [] };
-    if (offset < page.generations.length) return page.generations[offset];
-
     this.pages.set(index, page);
     // A load that is under way may have begun before this generation was stored.
     await page.loading;
@@ -101,9 +105,13 @@ export class RunReader {
       await this.news.wait();
       const run = await this.persist(() => this.readRun());
       if (run === undefined) return;
+      // Else each subscriber whose turn comes meanwhile would wait for it, and all go on at once.
+      if (run && run.lastGeneration > 0 && !run.prunedAt && !this.knownGeneration(run.lastGeneration)) {
+        await this.generation(run.lastGeneration);
+      }
       this.run = run;
       this.reading = ++lastReading;
-      await ringAll(this.subscribers);
+      this.ringer.ringAll();
     }
   }
 

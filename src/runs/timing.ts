@@ -41,13 +41,31 @@ export class Bell {
 }
 
 /** So many subscribers are served in some milliseconds. */
-const BELLS_A_TURN = 250;
+const BELLS_A_TURN = 100;
 
-/** Rings each bell, and lets the rest of the process work in between. */
-export async function ringAll(bells: Iterable<Bell>): Promise<void> {
-  for (const [index, bell] of [...bells].entries()) {
-    if (index > 0 && index % BELLS_A_TURN === 0) await nextTurn();
-    bell.ring();
+/** Rings many bells in rounds, and lets the rest of the process work in between. */
+export class BellRinger {
+  private isRinging = false;
+  private isWanted = false;
+
+  constructor(private readonly bells: ReadonlySet<Bell>) {}
+
+  /** Each bell is rung at least once after this call. */
+  ringAll(): void {
+    this.isWanted = true;
+    if (!this.isRinging) void this.ringRounds();
+  }
+
+  private async ringRounds(): Promise<void> {
+    this.isRinging = true;
+    while (this.isWanted) {
+      this.isWanted = false;
+      for (const [index, bell] of [...this.bells].entries()) {
+        bell.ring();
+        if ((index + 1) % BELLS_A_TURN === 0) await nextTurn();
+      }
+    }
+    this.isRinging = false;
   }
 }
 

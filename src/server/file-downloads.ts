@@ -9,6 +9,7 @@ import { offThread } from "../formats/file-tasks.ts";
 import { refusal } from "../formats/findings.ts";
 import { writeJson } from "../formats/json.ts";
 import { planJsonSchema } from "../formats/json-schema.ts";
+import { planJson } from "../formats/readable.ts";
 import { schema } from "../resolvers/index.ts";
 import { hasEnded } from "../runs/run.ts";
 import type { Services } from "../runs/services.ts";
@@ -54,7 +55,10 @@ export const FILE_DOWNLOADS: Download[] = [
     async respond({ match, services, signal }) {
       const ending = match[2] as PlanEnding;
       const plan = await snapshotPlan(services, rowId("Plan", match[1]));
-      return plan && file(await offThread("writePlan", [plan, ending], signal), stemOf(plan.name), ending);
+      if (!plan) return undefined;
+      // Copying a document for another thread takes longer than writing it as JSON.
+      const body = ending === "json" ? planJson(plan) : await offThread("writePlan", [plan, ending], signal);
+      return file(body, stemOf(plan.name), ending);
     },
   },
   {
@@ -70,7 +74,8 @@ export const FILE_DOWNLOADS: Download[] = [
       const advice =
         ending === "xlsx" && hasEnded(run) ? await runs.explanations.advice({ run, scenario, schedule }) : undefined;
       const result = { ...schedule, stopReason: run.stopReason ?? undefined, advice };
-      const body = await offThread("writeSchedule", [plan, result, ending], signal);
+      const body =
+        ending === "json" ? writeJson(result) : await offThread("writeSchedule", [plan, result, ending], signal);
       return file(body, `${stemOf(plan.name)} schedule`, ending);
     },
   },

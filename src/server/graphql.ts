@@ -20,7 +20,7 @@ import { checkCost } from "./query-cost.ts";
 import { parseWithinLimits } from "./query-shape.ts";
 import { resultOf } from "./serialised.ts";
 import { SharedAnswers } from "./shared-answers.ts";
-import { endableStream, type Stream } from "./stream.ts";
+import { type BoxedStream, endableStream } from "./stream.ts";
 import type { Visit } from "./visit.ts";
 
 export type GraphqlServer = YogaServerInstance<Visit, object>;
@@ -74,7 +74,7 @@ function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Visi
     return { document: request.document, operationName: request.operationName, variables: request.variableValues };
   }
 
-  async function subscribe(operation: Operation, { caller, signal }: Visit): Promise<ExecutionResult | Stream> {
+  async function subscribe(operation: Operation, { caller, signal }: Visit): Promise<ExecutionResult | BoxedStream> {
     const { document, operationName, variables: variableValues } = operation;
     const contextValue: Context = { services, signal, answer: new Answer(limits.queryCost) };
     const source = await createSourceEventStream({
@@ -95,7 +95,7 @@ function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Visi
     };
     if (signal.aborted) release();
     else signal.addEventListener("abort", release, { once: true });
-    return stream;
+    return { stream };
   }
 
   return {

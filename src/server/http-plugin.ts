@@ -2,6 +2,7 @@ import { type ExecutionResult, GraphQLError } from "graphql";
 import { isAsyncIterable, type Plugin, processRegularResult } from "graphql-yoga";
 import type { Services } from "../runs/services.ts";
 import { MOST_LIGHT_BYTES, setBulkAside } from "./bulk.ts";
+import { unboxed } from "./stream.ts";
 import type { Visit } from "./visit.ts";
 
 /** Yoga's own hooks, which run over HTTP and server-sent events only. */
@@ -18,6 +19,8 @@ export function useHttpRules(services: Services): Plugin<Visit, Visit> {
         return requestParser(new fetchAPI.Request(url, { method: "POST", body: text }));
       });
     },
+
+    onExecutionResult: ({ result, setResult }) => result && setResult(unboxed(result)),
 
     onResultProcess({ result, setResult, resultProcessor }) {
       if (isAsyncIterable(result) || Array.isArray(result) || !result.errors) return;

@@ -13,7 +13,7 @@ const FRESH_MS = 1000;
 const CACHE_SIZE = 32_000_000;
 
 interface Entry {
-  result: Promise<SerialisedResult>;
+  result: SerialisedResult | Promise<SerialisedResult>;
 }
 
 /** Executes and serialises an event once for all the subscribers who ask the same about it. */
@@ -31,7 +31,7 @@ export class SharedAnswers {
   ) {}
 
   /** The way for one subscriber to have its events answered. */
-  answererOf(operation: Operation): (event: StreamEvent) => Promise<SerialisedResult> {
+  answererOf(operation: Operation): (event: StreamEvent) => Entry["result"] {
     const question = questionOf(operation);
     return (event) => {
       const key = question + event.key;
@@ -44,10 +44,10 @@ export class SharedAnswers {
     // It serves others too, so it does not end with the subscriber that began it.
     const result = answerWhereItFits(this.services, operation, new AbortController().signal).then(
       (serialised) => {
+        const done = resultOf(serialised);
         if (serialised.hasErrors) this.cache.delete(key);
-        // Only a new value has its size counted.
-        else this.cache.set(key, { result }, { size: serialised.json.length });
-        return resultOf(serialised);
+        else this.cache.set(key, { result: done }, { size: serialised.json.length });
+        return done;
       },
       (error) => {
         this.cache.delete(key);

@@ -6,10 +6,19 @@ export interface Stream extends AsyncIterableIterator<ExecutionResult> {
   end(last?: ExecutionResult): void;
 }
 
+/** Envelop would pass each result of a stream through its plugins, for each subscriber. It lets this by untouched. */
+export interface BoxedStream {
+  stream: Stream;
+}
+
+export function unboxed<Other extends object>(result: Other | BoxedStream): Other | Stream {
+  return "stream" in result ? result.stream : result;
+}
+
 /** It takes an event from `source` only when asked for one, so a reader that stalls holds nothing up and nothing back. */
 export function endableStream<Event>(
   source: AsyncIterable<Event>,
-  resultOfEvent: (event: Event) => Promise<ExecutionResult>,
+  resultOfEvent: (event: Event) => ExecutionResult | Promise<ExecutionResult>,
   resultOfError: (error: unknown) => ExecutionResult,
 ): Stream {
   const events = source[Symbol.asyncIterator]();
@@ -31,7 +40,8 @@ export function endableStream<Event>(
   async function pull(): Promise<void> {
     try {
       const step = await events.next();
-      const value = step.done || hasEnded ? undefined : await resultOfEvent(step.value);
+      const result = step.done || hasEnded ? undefined : resultOfEvent(step.value);
+      const value = result instanceof Promise ? await result : result;
       if (value && !hasEnded) hand({ done: false, value });
       else stream.end();
     } catch (error) {

@@ -9,9 +9,11 @@ import { type Bulk, MOST_LIGHT_BYTES, setBulkAside } from "./bulk.ts";
 import { barredError, type GraphqlServer } from "./graphql.ts";
 import { Inbox } from "./inbox.ts";
 import type { Caller } from "./key-ring.ts";
+import { Outbox } from "./outbox.ts";
 import type { ServerParts } from "./parts.ts";
 import { formatError, publicError } from "./public-errors.ts";
 import { jsonOf } from "./serialised.ts";
+import { unboxed } from "./stream.ts";
 import type { Visit } from "./visit.ts";
 
 const GOING_AWAY = 1001;
@@ -20,14 +22,16 @@ const TRY_AGAIN_LATER = 1013;
 const PING_INTERVAL_MS = 12_000;
 /** Room for `connection_init`, and no more for a client that has not shown its key. */
 const MOST_BYTES_BEFORE_KEY = 64 * 1024;
-/** Below this, messages are gathered into one write. Above it, the sender waits for the client. */
-const MOST_BUFFERED_BYTES = 16 * 1024;
 const CLOSING_GRACE_MS = 500;
+
+/** Making one for each operation is slow. */
+const OVER = new DOMException("The operation is over.", "AbortError");
 
 interface Connection {
   socket: WebSocket;
   request: IncomingMessage;
   inbox: Inbox;
+  outbox: Outbox;
   caller?: Caller;
   /** By message, since a client may reuse an id before the earlier operation has wound down. */
   operations: Map<SubscribePayload, AbortController>;
@@ -50,26 +54,15 @@ function authorizationOf(params: Record<string, unknown> = {}, request: Incoming
   return typeof value === "string" ? value : request.headers.authorization;
 }
 
-/** A stream waits for this before it takes its next event, which is the back-pressure. */
-function send(socket: WebSocket, wire: Duplex, data: string): Promise<void> | undefined {
-  if (socket.bufferedAmount > MOST_BUFFERED_BYTES) return new Promise((resolve) => socket.send(data, () => resolve()));
-  if (wire.writableCorked === 0) {
-    wire.cork();
-    process.nextTick(() => wire.uncork());
-  }
-  // A failed write closes the socket, which ends its operations.
-  socket.send(data, () => {});
-  return undefined;
-}
-
 /** Sends results as they were serialised, which graphql-ws would do again for each client. It sees only their end. */
-function sendResults({ socket, request }: Connection, id: string, outcome: Outcome): AsyncIterableIterator<never> {
+function sendResults({ outbox }: Connection, id: string, outcome: Outcome): AsyncIterableIterator<never> {
   const start = `{"id":${JSON.stringify(id)},"type":"next","payload":`;
-  const sendOne = (result: ExecutionResult): unknown => send(socket, request.socket, `${start}${jsonOf(result)}}`);
   const sender: AsyncIterableIterator<never> = {
     async next() {
-      if (isAsyncIterable(outcome)) for await (const result of outcome) await sendOne(result);
-      else await sendOne(outcome);
+      for await (const result of isAsyncIterable(outcome) ? outcome : [outcome]) {
+        const drained = outbox.send(`${start}${jsonOf(result)}}`);
+        if (drained) await drained;
+      }
       return { done: true, value: undefined };
     },
     async return() {
@@ -121,11 +114,13 @@ function createProtocol({ services: { logger }, keys, quotas }: ServerParts, yog
     const errors = validate(schema, document);
     if (errors.length > 0) return { errors };
     const start = getOperationAST(document, operationName)?.operation === "subscription" ? subscribe : execute;
-    return start({ schema, document, operationName, variableValues: variables, contextValue: await contextFactory() });
+    return unboxed<Outcome>(
+      await start({ schema, document, operationName, variableValues: variables, contextValue: await contextFactory() }),
+    );
   }
 
   function finish({ operations }: Connection, payload: SubscribePayload): void {
-    operations.get(payload)?.abort();
+    operations.get(payload)?.abort(OVER);
     operations.delete(payload);
   }
 
@@ -194,11 +189,12 @@ export function createWebSockets(parts: ServerParts, yoga: GraphqlServer): WebSo
       logger.error({ err: error }, "A WebSocket message failed");
       socket.close(CloseCode.InternalServerError, "Unexpected error.");
     });
-    const connection: Connection = { socket, request, inbox, operations: new Map(), bulks: new Map() };
+    const outbox = new Outbox(socket, request.socket);
+    const connection: Connection = { socket, request, inbox, outbox, operations: new Map(), bulks: new Map() };
     const onClosed = protocol.opened(
       {
         protocol: socket.protocol,
-        send: (data) => send(socket, request.socket, data),
+        send: (data) => outbox.send(data),
         close: (code, reason) => socket.close(code, reason),
         onMessage: (handle) => inbox.open((message) => takeMessage(parts.services, connection, message, handle)),
       },

@@ -14,12 +14,14 @@ export function connectionOptions(url: string): pg.ClientConfig {
 /**
  * What the code takes for granted, whatever the server, the database or the user is set to. The drivers read only ISO
  * timestamps, Prisma takes them for UTC, a shorter float would change a cost, and the locks rely on fresh reads.
+ * Compiling a statement takes longer than any of ours runs.
  */
 export function sessionSettings(url: string): string {
   return `
     SET search_path = ${pg.escapeIdentifier(schemaOf(url))};
     SET TimeZone = 'UTC'; SET DateStyle = 'ISO, YMD'; SET IntervalStyle = postgres; SET extra_float_digits = 3;
-    SET client_encoding = 'UTF8'; SET default_transaction_isolation = 'read committed'; SET idle_session_timeout = 0`;
+    SET client_encoding = 'UTF8'; SET default_transaction_isolation = 'read committed'; SET idle_session_timeout = 0;
+    SET jit = off`;
 }
 
 /** A connection with the server's own settings, which leaves nothing behind in a pooler's. */

@@ -29,7 +29,9 @@ function listen(field: string, transport: Transport = overWebSocket, variables?:
   const leaving = new AbortController();
   listening.push(leaving);
   (async () => {
-    const results = transport(hearing.url, `subscription ${declared} { event: ${field} }`, variables, leaving);
+    const results = transport(hearing.url, `subscription ${declared} { event: ${field} }`, variables, {
+      signal: leaving.signal,
+    });
     for await (const { data, errors } of results) events.push(errors ?? data.event);
   })().catch(() => {});
   return (count: number) => waitUntil(() => events.length >= count && events, `${count} events of ${field}`);

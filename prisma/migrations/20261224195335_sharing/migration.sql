@@ -8,6 +8,12 @@ ADD COLUMN     "due_wall_time" DOUBLE PRECISION,
 ADD COLUMN     "latest_report_hour" DOUBLE PRECISION NOT NULL DEFAULT 0;
 
 -- AlterTable
+ALTER TABLE "factories" ADD COLUMN     "downtime_stamp" UUID;
+
+-- AlterTable
+ALTER TABLE "machines" ADD COLUMN     "downtime_stamp" UUID;
+
+-- AlterTable
 ALTER TABLE "plans" ADD COLUMN     "size" JSON,
 ADD COLUMN     "version" INTEGER NOT NULL DEFAULT 1;
 

@@ -20,11 +20,19 @@ const NOUNS: Record<Kind, [noun: string, list: string]> = {
 };
 
 /** What a plan comes to once it is expanded. */
-export type PlanSize = Record<Kind | "seriesValues", number>;
+export type PlanSize = Record<Kind | "seriesValues" | "machineDowntime" | "changeovers", number>;
+
+function lengthOf(list: unknown): number {
+  return Array.isArray(list) ? list.length : 0;
+}
 
 export function measure(plan: Draft): PlanSize {
   const { machines, operations, options, closures } = sizeOf(plan, new Directory(plan));
+  const ofMachines = (list: string): number =>
+    sum(drafts(plan.factories), (factory) => sum(drafts(factory.machines), (machine) => lengthOf(machine[list])));
   return {
+    machineDowntime: ofMachines("downtime"),
+    changeovers: ofMachines("changeovers"),
     machines: machines.expanded,
     operations: operations.expanded,
     options: options.expanded,
@@ -41,7 +49,6 @@ function sizeOf(plan: Draft, directory: Directory): Record<Kind, { expanded: num
     size[kind].expanded += expanded;
     size[kind].given += given;
   };
-  const lengthOf = (list: unknown): number => (Array.isArray(list) ? list.length : 0);
   for (const { machines, downtime, shifts } of drafts(plan.factories)) {
     const closures = lengthOf(downtime) + lengthOf(shifts);
     add("machines", lengthOf(machines));

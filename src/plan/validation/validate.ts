@@ -17,8 +17,15 @@ import { checkTiming, checkTimingFromNow } from "./timing-faults.ts";
 
 export type PlanCheck = { plan: GivenPlan; faults: [] } | { plan?: undefined; faults: Fault[] };
 
-/** Finds every fault of a plan at once. Null counts as absent. A plan may have no jobs yet. */
-export function checkPlan(input: unknown, mostFaults?: number): PlanCheck {
+/**
+ * Finds every fault of a plan at once. Null counts as absent. A plan may have no jobs yet.
+ * `complete` adds what the input leaves out because it is known to be valid, and which its times depend on.
+ */
+export function checkPlan(
+  input: unknown,
+  mostFaults?: number,
+  complete = (plan: GivenPlan): GivenPlan => plan,
+): PlanCheck {
   const tooLong = isRecord(input) && seriesSizeFault(input);
   if (tooLong) return { faults: [tooLong] };
   const draft = withoutNulls(input);
@@ -38,7 +45,7 @@ export function checkPlan(input: unknown, mostFaults?: number): PlanCheck {
   checkDates(draft, faults);
   checkElectricity(draft, faults);
   const sound = faults.count === 0 ? plan : soundPart(draft, faults.toArray());
-  if (sound) checkTiming(timePlan(sound), faults);
+  if (sound) checkTiming(timePlan(complete(sound)), faults);
   return plan && faults.count === 0
     ? { plan, faults: [] }
     : { faults: faults.toArray().map((fault) => atProduct(fault, draft.jobs)) };

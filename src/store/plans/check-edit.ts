@@ -21,6 +21,7 @@ import { changesBetween, changesNothing, isSameValue, type RowChanges } from "./
 import type { PlanRows } from "./rows.ts";
 import { rowsToPlan, type StoredPlan } from "./rows-to-plan.ts";
 import { combined, MOST_LIGHT_WEIGHT, NO_SIZE, type PlanAccess, requireLight, storedSize } from "./size.ts";
+import { unreadDowntime } from "./unread-downtime.ts";
 
 /**
  * Changes the draft in place, and may leave it invalid. It adds the faults and warnings that only it can see.
@@ -84,6 +85,7 @@ async function sliceOf({ transaction, head }: Request, scope: Exclude<Scope, "wh
     jobIds = [],
     productIds = [],
     hasSeries = false,
+    downtimeOf,
     jobNames = [],
     knownJobNames = [],
     productNames = [],
@@ -96,6 +98,7 @@ async function sliceOf({ transaction, head }: Request, scope: Exclude<Scope, "wh
     ],
     productIds: [...productIds, ...(await idsNamed(transaction, head.id, "products", productNames))],
     hasSeries,
+    downtimeOf,
   };
 }
 
@@ -113,7 +116,8 @@ async function tryOn(request: Request, slice: Slice | undefined): Promise<Checke
   const tooLarge = sizeFault({ ...draft.plan }, true, undefined, restSize);
   if (tooLarge) throw new InputError(pointAtInput([tooLarge], parts));
   requireLight(access, measure({ ...draft.plan }));
-  const { plan, faults } = checkPlan(draft.plan);
+  const withDowntime = slice ? await unreadDowntime(transaction, head, slice.downtimeOf) : (whole: GivenPlan) => whole;
+  const { plan, faults } = checkPlan(draft.plan, undefined, withDowntime);
   if (slice && faults.some(mayYieldToOtherWork)) return { wider: undefined };
   if (!plan || editFaults.count > 0) throw new InputError([...editFaults.toArray(), ...pointAtInput(faults, parts)]);
 
@@ -131,7 +135,7 @@ async function tryOn(request: Request, slice: Slice | undefined): Promise<Checke
 
   const warningsAt = (state: GivenPlan, nowHour?: number): Warning[] =>
     everyWarningOf({
-      ...state,
+      ...withDowntime(state),
       nowHour: nowHour ?? Math.max(toHours(latestReport(state)), rest?.latestReportHour ?? 0),
     })
       // A series that is cut to one value says nothing of its unit.
@@ -150,7 +154,14 @@ async function tryOn(request: Request, slice: Slice | undefined): Promise<Checke
 
 function read({ access, transaction, head }: Request, slice: Slice | undefined): Promise<PlanRows> {
   const size = storedSize(head);
-  const shop = size && { ...size, operations: 0, options: 0, ...(!slice?.hasSeries && { seriesValues: 0 }) };
+  const shop = size && {
+    ...size,
+    operations: 0,
+    options: 0,
+    // What is cached takes a fraction of the time.
+    machineDowntime: size.machineDowntime / 20,
+    ...(!slice?.hasSeries && { seriesValues: 0 }),
+  };
   requireLight(access, slice ? shop : size);
   return readRows(transaction, head.id, slice, access.isLightOnly ? MOST_LIGHT_WEIGHT : undefined);
 }

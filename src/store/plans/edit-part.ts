@@ -90,6 +90,7 @@ export async function editPart<Kind extends PartKind>(
     jobIds: LISTS[kind][0] === "jobs" ? [owner.id] : [],
     productIds: kind === "product" ? [id] : [],
     hasSeries,
+    downtimeOf: LISTS[kind][0] === "factories" ? id : undefined,
   };
   return { ...(await editPlan(editor, owner.planId, scope, editWhole)), id };
 }

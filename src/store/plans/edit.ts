@@ -7,6 +7,7 @@ import { isUuid } from "../ids.ts";
 import { checkEdit, type Edit, type Scope } from "./check-edit.ts";
 import type { PlanRows } from "./rows.ts";
 import type { PlanAccess } from "./size.ts";
+import { stampDowntime } from "./unread-downtime.ts";
 import { writeRows } from "./write-rows.ts";
 
 /** Who edits, and on what terms. */
@@ -67,6 +68,7 @@ export function editPlan(editor: Editor, planId: string, scope: Scope, edit: Edi
     if (newHead && !editor.dryRun) {
       await transaction.plan.update({ where: { id: planId }, data: { ...newHead, version: { increment: 1 } } });
       await writeRows(transaction, changes);
+      await stampDowntime(transaction, changes);
     }
     return { planId, before, after, warnings };
   };

@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import type { MachineIndex } from "../../plan/document/expand.ts";
 import type { Option } from "../../plan/document/plan.ts";
 import type { Option as OptionRow } from "../generated/client.ts";
+import { newId } from "../ids.ts";
 import { toColumns } from "./nulls.ts";
 import { add, type Earlier, idsByName } from "./row-ids.ts";
 import type { PlanRows } from "./rows.ts";
@@ -34,7 +34,7 @@ export class OptionRows {
       const { machine, workCentre, ...values } = toColumns("option", option);
       const place = this.placeOf(operationId, option);
       add(this.rows.productOptions, {
-        id: this.oldIds.get(keyOf(place)) ?? randomUUID(),
+        id: this.oldIds.get(keyOf(place)) ?? newId(),
         position,
         ...place,
         ...values,
@@ -59,7 +59,7 @@ export class OptionRows {
     for (const [position, { option, place, editedId }] of entries.entries()) {
       const { machine, workCentre, ...values } = toColumns("option", option);
       // One that was edited to another place takes its id along, unless a row stays behind in the old place.
-      const id = keptIds[position] ?? (editedId && !keptIds.includes(editedId) ? editedId : randomUUID());
+      const id = keptIds[position] ?? (editedId && !keptIds.includes(editedId) ? editedId : newId());
       add(this.rows.options, { id, position, ...place, ...values });
     }
   }

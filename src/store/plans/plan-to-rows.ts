@@ -1,9 +1,9 @@
-import { randomUUID } from "node:crypto";
 import { seriesOf } from "../../plan/document/electricity.ts";
 import { MachineIndex } from "../../plan/document/expand.ts";
 import type { OpeningTimes } from "../../plan/document/lists.ts";
 import type { Factory, GivenPlan, Machine, Plan } from "../../plan/document/plan.ts";
 import type { Plan as PlanRow } from "../generated/client.ts";
+import { newId } from "../ids.ts";
 import { derivedColumns } from "./derived.ts";
 import { actualColumns, lastTripColumns, pinColumns } from "./inner-parts.ts";
 import { toColumns } from "./nulls.ts";
@@ -36,7 +36,7 @@ export function planToRows(planId: string, plan: Plan, earlier?: Earlier): PlanR
 function addWorkCentres(planId: string, machines: MachineIndex, { rows: old, draft }: Earlier, rows: PlanRows): void {
   const position = positioner(old.workCentres);
   for (const name of machines.byWorkCentre.keys()) {
-    const id = draft.workCentreIds.get(name as string) ?? randomUUID();
+    const id = draft.workCentreIds.get(name as string) ?? newId();
     add(rows.workCentres, { id, planId, position: position(id), name: name as string });
   }
 }

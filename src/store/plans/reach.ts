@@ -27,7 +27,7 @@ export interface Edited {
 }
 
 /** After a change to the shop, this many of the jobs that are due soonest are looked at for warnings. */
-const JOBS_FOR_WARNINGS = 20;
+const JOBS_FOR_WARNINGS = 10;
 /** Each is compared with every name. */
 const MOST_NEAR_MISSES = 10;
 
@@ -134,11 +134,12 @@ async function withPins(edited: Edited, shopMachineIds: string[]): Promise<strin
   );
 }
 
-/** SQL: whether some operation of the job can run, or has run, on one of the machines. */
+/** SQL: whether some operation of the job can run, or has run, on one of the machines. A join might start from the machines. */
 function mayUse(jobId: Prisma.Sql, machineIds: string[]): Prisma.Sql {
   return Prisma.sql`(
-    SELECT TRUE FROM operations step JOIN options ON operation_id = step.id WHERE step.job_id = ${jobId}
-      AND (machine_id = ANY(${machineIds}::uuid[]) OR step.actual_machine_id = ANY(${machineIds}::uuid[])) LIMIT 1)`;
+    SELECT TRUE FROM operations step WHERE step.job_id = ${jobId}
+      AND ARRAY(SELECT machine_id FROM options WHERE operation_id = step.id) || step.actual_machine_id && ${machineIds}::uuid[]
+    LIMIT 1)`;
 }
 
 /** The jobs whose reported work may share a machine and a time with a changed report. */

@@ -9,6 +9,8 @@ export interface Slice {
   productIds: string[];
   /** Without it, each series is cut to its first value, and must not be edited. */
   hasSeries: boolean;
+  /** The id of the one machine or factory whose own downtime it has. No other's may be edited. */
+  downtimeOf?: string;
 }
 
 const OF_PLAN = "plan_id = $1::uuid";
@@ -21,7 +23,10 @@ const SOURCES: Record<keyof PlanRows, [fields: object, where: string]> = {
   series: [Prisma.SeriesScalarFieldEnum, among("factory_id", "factories")],
   workCentres: [Prisma.WorkCentreScalarFieldEnum, OF_PLAN],
   machines: [Prisma.MachineScalarFieldEnum, OF_PLAN],
-  downtime: [Prisma.DowntimeScalarFieldEnum, OF_SHOP],
+  downtime: [
+    Prisma.DowntimeScalarFieldEnum,
+    `CASE WHEN $2::uuid[] IS NULL THEN ${OF_SHOP} ELSE machine_id = $6::uuid OR factory_id = $6::uuid END`,
+  ],
   shifts: [Prisma.ShiftScalarFieldEnum, OF_SHOP],
   changeovers: [Prisma.ChangeoverScalarFieldEnum, among("machine_id", "machines")],
   routes: [Prisma.RouteScalarFieldEnum, OF_PLAN],
@@ -33,7 +38,7 @@ const SOURCES: Record<keyof PlanRows, [fields: object, where: string]> = {
   productOptions: [Prisma.ProductOptionScalarFieldEnum, among("operation_id", "product_operations")],
   jobs: [Prisma.JobScalarFieldEnum, `${OF_PLAN} AND ($2::uuid[] IS NULL OR id = ANY($2))`],
   operations: [Prisma.OperationScalarFieldEnum, among("job_id", "jobs")],
-  options: [Prisma.OptionScalarFieldEnum, among("operation_id", "operations")],
+  options: [Prisma.OptionScalarFieldEnum, `$2::uuid[] IS NOT NULL AND ${among("operation_id", "operations")}`],
 };
 
 /** $4 says whether series are read whole. */
@@ -57,6 +62,38 @@ const READ_ROWS = `
   SELECT CASE WHEN $5::int IS NULL OR (SELECT count(*) FROM picked_operations) + (SELECT count(*) FROM picked_product_operations) <= $5
     THEN json_build_array(${TABLES.map(listOf).join()})::text END AS json`;
 
+/** A whole plan's options are most of its rows. Reading them in parts bounds the text that is held at once. */
+const OPERATIONS_A_STATEMENT = 2000;
+const READ_OPTIONS = `
+  WITH picked_options AS (SELECT * FROM options WHERE operation_id = ANY($1::uuid[]))
+  SELECT coalesce(${listOf("options")}, '[]')::text AS json`;
+
+function rowsOf<Table extends keyof PlanRows>(table: Table, lists: unknown[][] | null): PlanRows[Table] {
+  const fields = Object.keys(SOURCES[table][0]);
+  const blank = Object.fromEntries(fields.map((field) => [field, null]));
+  return (lists ?? []).map((cells) => {
+    const row: Record<string, unknown> = { ...blank };
+    for (let cell = 0; cell < fields.length; cell++) row[fields[cell]] = cells[cell];
+    return row;
+  }) as PlanRows[Table];
+}
+
+async function readOptions(transaction: Transaction, { operations, machines }: PlanRows): Promise<PlanRows["options"]> {
+  const ids = new Map<string | null, string>([...operations, ...machines].map(({ id }) => [id, id]));
+  const options: PlanRows["options"] = [];
+  for (let start = 0; start < operations.length; start += OPERATIONS_A_STATEMENT) {
+    const some = operations.slice(start, start + OPERATIONS_A_STATEMENT).map(({ id }) => id);
+    const [{ json }] = await transaction.$queryRawUnsafe<{ json: string }[]>(READ_OPTIONS, some);
+    for (const row of rowsOf("options", JSON.parse(json))) {
+      // The rows then share one copy of each id.
+      row.operationId = ids.get(row.operationId) as string;
+      row.machineId = ids.get(row.machineId) ?? null;
+      options.push(row);
+    }
+  }
+  return options;
+}
+
 /** Reads a slice of a plan, or all of it. Throws `HeavyWork` past `mostOperations`. */
 export async function readRows(
   transaction: Transaction,
@@ -64,20 +101,12 @@ export async function readRows(
   slice?: Slice,
   mostOperations?: number,
 ): Promise<PlanRows> {
-  const { jobIds = null, productIds = null, hasSeries = true } = slice ?? {};
-  const values = [planId, jobIds, productIds, hasSeries, mostOperations ?? null];
+  const { jobIds = null, productIds = null, hasSeries = true, downtimeOf = null } = slice ?? {};
+  const values = [planId, jobIds, productIds, hasSeries, mostOperations ?? null, downtimeOf];
   const [{ json }] = await transaction.$queryRawUnsafe<{ json: string | null }[]>(READ_ROWS, ...values);
   if (json === null) throw new HeavyWork();
   const lists: (unknown[][] | null)[] = JSON.parse(json);
-  const rows: Record<keyof PlanRows, unknown[]> = noRows();
-  for (const [index, table] of TABLES.entries()) {
-    const fields = Object.keys(SOURCES[table][0]);
-    const blank = Object.fromEntries(fields.map((field) => [field, null]));
-    rows[table] = (lists[index] ?? []).map((cells) => {
-      const row: Record<string, unknown> = { ...blank };
-      for (let cell = 0; cell < fields.length; cell++) row[fields[cell]] = cells[cell];
-      return row;
-    });
-  }
-  return rows as PlanRows;
+  const rows = noRows();
+  for (const [index, table] of TABLES.entries()) Object.assign(rows, { [table]: rowsOf(table, lists[index]) });
+  return slice ? rows : { ...rows, options: await readOptions(transaction, rows) };
 }

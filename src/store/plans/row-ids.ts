@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { newId } from "../ids.ts";
 import type { PlanRows } from "./rows.ts";
 import type { StoredPlan } from "./rows-to-plan.ts";
 
@@ -29,7 +29,7 @@ export function identifier<Row extends { id: string }>(
   draftIds: Map<object, string>,
 ): Identify {
   const ids = new Map(rows.map((row) => [keyOf(row), row.id]));
-  return (key, draftPart) => (draftPart && draftIds.get(draftPart)) ?? ids.get(key) ?? randomUUID();
+  return (key, draftPart) => (draftPart && draftIds.get(draftPart)) ?? ids.get(key) ?? newId();
 }
 
 /** Leaves gaps where parts were deleted, so that the others' rows and page cursors stay as they are. */

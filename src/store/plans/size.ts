@@ -1,6 +1,6 @@
 import { InputError } from "../../plan/faults/fault.ts";
 import type { Draft } from "../../plan/validation/draft.ts";
-import { type PlanSize, sizeFault } from "../../plan/validation/size.ts";
+import { measure, type PlanSize, sizeFault } from "../../plan/validation/size.ts";
 import { HeavyWork } from "../../threads/heavy-work.ts";
 import type { PrismaClient } from "../generated/client.ts";
 
@@ -11,14 +11,15 @@ export interface PlanAccess {
   isLightOnly?: boolean;
 }
 
-export const NO_SIZE: PlanSize = { machines: 0, operations: 0, options: 0, closures: 0, seriesValues: 0 };
+export const NO_SIZE: PlanSize = measure({});
 
 /** Reading, checking and storing a plan of this weight takes some tens of milliseconds at a time. */
 export const MOST_LIGHT_WEIGHT = 1500;
 
 /** Each kind counts by the time that it takes, beside an operation. */
-export function weightOf({ machines, operations, options, closures, seriesValues }: PlanSize): number {
-  return operations + machines + options / 8 + closures / 20 + seriesValues / 100;
+function weightOf(size: PlanSize): number {
+  const { machines, operations, options, closures, machineDowntime, changeovers, seriesValues } = size;
+  return operations + machines + (options + machineDowntime + changeovers) / 4 + closures / 20 + seriesValues / 100;
 }
 
 /** A plan whose size is not known counts as large. */
