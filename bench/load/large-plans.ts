@@ -14,6 +14,7 @@ import {
   type Rig,
   type Row,
   solve,
+  type Trial,
 } from "./rig.ts";
 import { Subscriber } from "./subscriber.ts";
 
@@ -105,11 +106,15 @@ async function readSchedule(server: Process, id: string): Promise<number> {
   return count;
 }
 
-export async function largePlan(rig: Rig): Promise<Row[]> {
+export const largePlan: Trial = (rig) => storeAndRead(rig, true);
+export const largePlanAlone: Trial = (rig) => storeAndRead(rig, false);
+
+/** Without a worker of its own process, the server also searches, and explains the result. */
+async function storeAndRead(rig: Rig, hasWorker: boolean): Promise<Row[]> {
   const plan = repeated(rig.problem("market-huge-1") as never, 10);
-  const [server, worker] = await Promise.all([rig.server("--no-worker"), rig.worker(1)]);
+  const [server, worker] = await Promise.all(hasWorker ? [rig.server("--no-worker"), rig.worker(1)] : [rig.server()]);
   await sleep(SETTLING_MS);
-  await Promise.all([memoryOf(server), memoryOf(worker)]);
+  await Promise.all([memoryOf(server), worker && memoryOf(worker)]);
   const rows: Row[] = [];
   async function step<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
     const start = performance.now();
@@ -135,8 +140,8 @@ export async function largePlan(rig: Rig): Promise<Row[]> {
   );
   const runId = await step("Freezing it for a run", () => solve(server, planId, { timeLimitSeconds: 10 }));
   await step("Following the run", () => new Subscriber(server, runId).ended);
-  const working = await memoryOf(worker);
-  await worker.stop();
+  const working = worker && (await memoryOf(worker));
+  await worker?.stop();
   if ((await step("Reading its schedule", () => readSchedule(server, runId))) !== countOf(plan)) {
     throw new Error("Some operations were not read.");
   }
@@ -156,16 +161,17 @@ export async function largePlan(rig: Rig): Promise<Row[]> {
     }),
   );
   if (!priceSchedule.valid) throw new Error("The referee refused the solver's schedule.");
-  return [
-    ...rows,
-    ["The worker: longest pause, peak", `${figure(working.pauseMs, "ms")}, ${figure(working.peakMb, "MB")}`],
-  ];
+  await step("Downloading the plan as CSV", () => download(`plans/${planId}/plan.csv`));
+  await step("Downloading the plan as a workbook", () => download(`plans/${planId}/plan.xlsx`));
+  if (working)
+    rows.push(["The worker: longest pause, peak", `${figure(working.pauseMs, "ms")}, ${figure(working.peakMb, "MB")}`]);
+  return rows;
 }
 
 export async function refusals(rig: Rig): Promise<Row[]> {
   const server = await rig.server("--no-worker");
   const huge = rig.problem("market-huge-1");
-  const planId = await createPlan(server, huge);
+  const planId = await createPlan(server, repeated(huge as never, 10));
   const tooLarge = repeated(huge as never, 13);
   const contentBase64 = Buffer.from(JSON.stringify(tooLarge)).toString("base64");
   const lists = "jobs(first: 5000) { nodes { operations { nodes { job { plan { LIST } } } } } }";
@@ -182,12 +188,12 @@ export async function refusals(rig: Rig): Promise<Row[]> {
       `{ plan(id: "${planId}") { ${lists.replace("LIST", lists.replace("LIST", "id"))} } }`,
       {},
     ],
-    "A query whose answer proves too large": [
+    "A query that repeats the same rows too often": [
       `{ plan(id: "${planId}") { jobs(first: 1000) { nodes { plan { operations(first: 4000) { nodes { id name } } } } } } }`,
       {},
     ],
-    "The same, with other rows under each parent": [
-      `{ plan(id: "${planId}") { operations(first: 4000) { nodes { options(first: 3) { nodes { machine { options(first: 300) { nodes { id hours } } } } } } } } }`,
+    "A query for too many fields of every option": [
+      `{ plan(id: "${planId}") { machines { nodes { options(first: 5000) { nodes { id hours costPerHour a: id b: id } } } } } }`,
       {},
     ],
   };

@@ -7,7 +7,7 @@ import { withConnection } from "../../src/store/connection.ts";
 import { withCluster } from "../../src/store/embedded/cluster.ts";
 import { killProcesses } from "../../test/support/processes.ts";
 import { makeScratchFolder } from "../../test/support/scratch.ts";
-import { edits, largePlan, refusals } from "./large-plans.ts";
+import { edits, largePlan, largePlanAlone, refusals } from "./large-plans.ts";
 import { onTime, smallRun } from "./on-time.ts";
 import { kills, takeover } from "./recovery.ts";
 import { duringSolve } from "./requests.ts";
@@ -23,6 +23,7 @@ const TRIALS: Record<string, Trial> = {
   kills,
   edits,
   largePlan,
+  largePlanAlone,
   refusals,
   onTime,
   smallRun,

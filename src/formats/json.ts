@@ -1,18 +1,20 @@
 import { quote } from "../plan/faults/nearest-name.ts";
 import { lineAt } from "./decode-text.ts";
 import { type Place, refusal } from "./findings.ts";
-import type { Reading } from "./settle-plan.ts";
+import type { ReadOptions } from "./read-options.ts";
+import { checkStoredSize, type Reading } from "./settle-plan.ts";
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]:]/g;
 
 /** Parses JSON. A key that an object has twice is a fault, since one of its values would be lost. */
-export function parseJson(text: string): unknown {
+export function parseJson(text: string, checkFirst?: (value: unknown) => void): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
     throw syntaxFault(text, (error as Error).message);
   }
+  checkFirst?.(value);
   const open: Set<string>[] = [];
   let previous = "";
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
@@ -44,9 +46,9 @@ function placeAt(text: string, index: number): Place {
   return { row: lineAt(text, index), column: String(Math.max(1, index - lineStart + 1)) };
 }
 
-export function readJson(text: string, isMerge: boolean): Reading {
-  const value = parseJson(text);
-  const whole = isMerge && Array.isArray(value) ? { jobs: value } : value;
+export function readJson(text: string, options: ReadOptions): Reading {
+  const value = parseJson(text, (parsed) => checkStoredSize(Object(parsed), options));
+  const whole = options.mergeInto && Array.isArray(value) ? { jobs: value } : value;
   if (typeof whole !== "object" || whole === null || Array.isArray(whole)) {
     throw refusal("INVALID_VALUE", 'A plan is a JSON object with "factories" and "jobs".');
   }

@@ -93,7 +93,7 @@ async function open(file: PlanFile, mappings: Mapping[], options: ReadOptions, f
   const ending = parsePath(file.name).ext.toLowerCase();
   const looksLikeJson = /^\s*(\{|\[\s*\{)/.test(text);
   if (format ? format === "JSON" : ending === ".json" || looksLikeJson) {
-    return { reading: readJson(text, options.mergeInto !== undefined), format: "JSON" };
+    return { reading: readJson(text, options), format: "JSON" };
   }
   const asBenchmark = (form?: "JOB_SHOP" | "FLEXIBLE_JOB_SHOP"): Opened => {
     const reading = readJobShop(text, form, findings);

@@ -25,12 +25,17 @@ export interface SettledPlan {
   givenJobs: unknown[];
 }
 
+/** It only counts, so it can come before every other check. */
+export function checkStoredSize(document: Reading["document"], options: ReadOptions): void {
+  const tooLarge = options.isForStore && sizeFault(document, true);
+  if (tooLarge) throw refusal(tooLarge.code, tooLarge.message, { path: tooLarge.path });
+}
+
 /** Applies the options to a reading and validates it. Throws a `FileError` with the faults of both steps. */
 export function settlePlan(reading: Reading, options: ReadOptions, findings: Findings): SettledPlan {
   const { document, locate } = reading;
   const base = options.mergeInto;
-  const tooLarge = options.isForStore && sizeFault(document, true);
-  if (tooLarge) throw refusal(tooLarge.code, tooLarge.message, { path: tooLarge.path });
+  checkStoredSize(document, options);
   const jobs: unknown[] = Array.isArray(document.jobs) ? document.jobs : [];
   const { name = document.name, carbonTaxPerTonne = document.carbonTaxPerTonne } = options;
   const { startsAt = document.startsAt, timeZone = document.timeZone } = options;

@@ -1,5 +1,5 @@
 import type { FieldRef, MaybePromise } from "@pothos/core";
-import type { GraphQLResolveInfo } from "graphql";
+import { type FieldNode, type GraphQLResolveInfo, Kind, type SelectionSetNode } from "graphql";
 import { countRows, type Parents, type RowList, readPages } from "../../store/lists/pages.ts";
 import { type SortColumn, sortedBy } from "../../store/lists/sorting.ts";
 import { HeavyWork } from "../../threads/heavy-work.ts";
@@ -157,6 +157,17 @@ export function arrayConnection<Parent, Item, Filter = never>(
 /** Reading so many rows holds a thread for some tens of milliseconds. */
 const MOST_LIGHT_ROWS = 1500;
 
+/** Counting more rows than this is much quicker than reading them, and may show that the answer would be too large. */
+const MOST_UNCOUNTED_ROWS = 100_000;
+
+/** The fields that a connection's `nodes` ask for whatever the variables are. */
+function leastValuesEach({ selectionSet }: FieldNode): number {
+  const sureFields = (set?: SelectionSetNode): FieldNode[] =>
+    (set?.selections ?? []).filter((each): each is FieldNode => each.kind === Kind.FIELD && !each.directives?.length);
+  const lists = sureFields(selectionSet).filter(({ name }) => name.value === "nodes" || name.value === "edges");
+  return lists.flatMap((list) => sureFields(list.selectionSet)).length;
+}
+
 /** A field that pages through a table, in one statement for all its parents. A root field has no `parentColumn`. */
 export function rowConnection<Parent, Row, Filter = never>(
   t: AnyFields<Parent>,
@@ -183,6 +194,11 @@ export function rowConnection<Parent, Row, Filter = never>(
         count: () => answer.load(field.name, id, (ids) => countRows(prisma, list, parentsOf(ids))),
         page: () =>
           answer.load(field, id, async (ids) => {
+            if (!isLightOnly && ids.length * window.take > MOST_UNCOUNTED_ROWS && !window.after && !window.before) {
+              const counts = await countRows(prisma, list, parentsOf(ids));
+              const rows = counts.reduce((sum, count) => sum + Math.min(count, window.take - 1), 0);
+              if (rows * leastValuesEach(field) > answer.valuesLeft) answer.valuesLeft = -1;
+            }
             // Pages that are cut short here are in an answer that is too large anyway.
             const mostRows = Math.max(0, answer.valuesLeft) + ids.length + 1;
             const most = isLightOnly ? Math.min(mostRows, MOST_LIGHT_ROWS) : mostRows;
