@@ -42,6 +42,12 @@ test("the planner's day runs as it is told", async () => {
   expect(await runDocExamples("docs/replanning.md", own)).toBeGreaterThan(10);
 });
 
+test("the page on sharing a plan runs as it is told", async () => {
+  const own = await startTestServer();
+  onTestFinished(own.close);
+  expect(await runDocExamples("docs/sharing.md", own)).toBe(6);
+});
+
 test("the page on products runs as it is told", async () => {
   const own = await startTestServer({ worker: false });
   onTestFinished(own.close);
