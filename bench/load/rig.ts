@@ -42,6 +42,11 @@ export class Rig {
     return startServerProcess(args, this.env);
   }
 
+  /** A server that lets its one caller open this many subscriptions. */
+  serverFor(subscribers: number): Promise<Process> {
+    return startServerProcess(["--no-worker"], { ...this.env, GREENSHOP_MAX_SUBSCRIPTIONS: String(subscribers) });
+  }
+
   worker(threads: number): Promise<Process> {
     return startWorkerProcess({ ...this.env, GREENSHOP_WORKER_THREADS: String(threads) });
   }

@@ -27,7 +27,7 @@ function waitForSubscribers(server: Process, count: number): Promise<unknown> {
 }
 
 export async function crowd(rig: Rig): Promise<Row[]> {
-  const server = await rig.server("--no-worker");
+  const server = await rig.serverFor(CROWD);
   const planId = await createPlan(server, rig.problem("market-large-1"));
 
   async function watchRun(count: number): Promise<{ subscribers: Subscriber[]; delays: number[]; reads: number }> {

@@ -29,7 +29,10 @@ export class Quotas {
     const { subscriptionsPerKey } = this.limits;
     const add = (change: number): unknown => this.subscriptions.set(id, (this.subscriptions.get(id) ?? 0) + change);
     if ((this.subscriptions.get(id) ?? 0) >= subscriptionsPerKey) {
-      throw requestError("RATE_LIMITED", `The limit is ${subscriptionsPerKey} open subscriptions. End one first.`);
+      throw requestError(
+        "RATE_LIMITED",
+        `The limit is ${subscriptionsPerKey} open subscriptions. End one first, or have GREENSHOP_MAX_SUBSCRIPTIONS raised.`,
+      );
     }
     if (signal.aborted) return;
     add(1);

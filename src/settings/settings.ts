@@ -89,7 +89,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env, flags: Flags 
       pageSize: read("GREENSHOP_MAX_PAGE_SIZE", whole(1)) ?? 5000,
       timeLimitSeconds: read("GREENSHOP_MAX_TIME_LIMIT_SECONDS", amount(1, 7 * DAY_SECONDS)) ?? DAY_SECONDS,
       queuedRuns: read("GREENSHOP_MAX_QUEUED_RUNS", whole(1)) ?? 1000,
-      subscriptionsPerKey: read("GREENSHOP_MAX_SUBSCRIPTIONS", whole(1)) ?? 10_000,
+      subscriptionsPerKey: read("GREENSHOP_MAX_SUBSCRIPTIONS", whole(1)) ?? 2000,
       requestsPerMinute: read("GREENSHOP_MAX_REQUESTS_PER_MINUTE", whole(1)) ?? 20_000,
     },
   };

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { rowId } from "../../src/schema/core/ids.ts";
 import { backUp } from "../../src/store/backup/backup.ts";
 import { restore } from "../../src/store/backup/restore.ts";
@@ -13,8 +13,7 @@ let server: TestServer;
 let statements: string[] = [];
 
 beforeAll(async () => {
-  const env = { GREENSHOP_MAX_QUERY_COST: "50000" };
-  server = await startTestServer({ env, onStatement: (sql) => statements.push(sql) });
+  server = await startTestServer({ onStatement: (sql) => statements.push(sql) });
 });
 afterAll(() => server.close());
 
@@ -45,6 +44,8 @@ test("a year of quarter hours is one row, is read only when asked for, and survi
   ]);
   expect(readsValues()).toBe(false);
   expect((await factories("electricity { pricePerKwh { values } }"))[0].electricity.pricePerKwh.values).toEqual(values);
+  // So large an answer is worked out on another thread, whose statements are not seen here.
+  await factories("electricity { kgCo2PerKwh { values } }");
   expect(readsValues()).toBe(true);
 
   statements = [];
@@ -60,9 +61,14 @@ test("a year of quarter hours is one row, is read only when asked for, and survi
 });
 
 test("values that would make an answer too large are refused unread", async () => {
-  const { factories } = await store({ kgCo2PerKwh: { stepHours: 1, values: Array(50_001).fill(0) } });
+  await store({ kgCo2PerKwh: { stepHours: 1, values: Array(10_001).fill(0) } });
+  // With so low a limit, the main thread has the last word.
+  const env = { DATABASE_URL: server.services.database.url, GREENSHOP_MAX_QUERY_COST: "10000" };
+  const strict = await startTestServer({ env, worker: false, onStatement: (sql) => statements.push(sql) });
+  onTestFinished(strict.close);
   statements = [];
-  await expect(factories("electricity { kgCo2PerKwh { values } }")).rejects.toThrow("more than 50000 values");
+  const query = "{ plans(first: 1) { nodes { factories { nodes { electricity { kgCo2PerKwh { values } } } } } } }";
+  await expect(strict.data(query)).rejects.toThrow("more than 10000 values");
   expect(readsValues()).toBe(false);
 });
 

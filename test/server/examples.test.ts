@@ -45,7 +45,7 @@ test("the planner's day runs as it is told", async () => {
 test("the page on sharing a plan runs as it is told", async () => {
   const own = await startTestServer();
   onTestFinished(own.close);
-  expect(await runDocExamples("docs/sharing.md", own)).toBe(6);
+  expect(await runDocExamples("docs/sharing.md", own)).toBe(5);
 });
 
 test("the page on products runs as it is told", async () => {

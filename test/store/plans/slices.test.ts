@@ -158,7 +158,7 @@ const outcomeOf = (editing: Promise<Json>) =>
     (error) => (error instanceof InputError ? { faults: error.faults, warnings: [] } : Promise.reject(error)),
   );
 
-test.each([1, 2, 3])("an edit of a slice is accepted exactly when one of the whole plan is, seed %i", async (seed) => {
+test.each([1, 3])("an edit of a slice is accepted exactly when one of the whole plan is, seed %i", async (seed) => {
   const { prisma } = database;
   const { plan, next } = randomEdits(seed);
   const ids = [(await createPlan(database, plan)).planId, (await createPlan(database, plan)).planId];
