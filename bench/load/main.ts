@@ -40,11 +40,13 @@ if (!names.every((name) => Object.hasOwn(TRIALS, name))) {
   process.exit(1);
 }
 
+const interrupted = new Promise((resolve) => process.on("SIGINT", resolve));
+
 /** Rejects on Ctrl-C too, so that the processes and the database are cleared away. */
 function giveUp(name: string): Promise<never> {
   return new Promise((_, reject) => {
     setTimeout(() => reject(new Error(`${name} took too long.`)), TRIAL_DEADLINE_MS).unref();
-    process.on("SIGINT", () => reject(new Error("Interrupted.")));
+    interrupted.then(() => reject(new Error("Interrupted.")));
   });
 }
 

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { InputError } from "../plan/faults/fault.ts";
 import type { Logger } from "../settings/logger.ts";
 import { refusal } from "../settings/refusal.ts";
@@ -13,7 +12,8 @@ import {
 } from "../store/events.ts";
 import type { Notifications } from "../store/notifications.ts";
 import type { StreamEvent } from "./feed.ts";
-import { Bell, BellRinger, persist, stoppable } from "./timing.ts";
+import { Tap, type TapSource, Taps } from "./tap.ts";
+import { Bell, persist } from "./timing.ts";
 
 export type FeedEvent = StoredEvent & StreamEvent;
 
@@ -28,8 +28,7 @@ export function tooOld(field: string): InputError {
 
 /** Gives each subscriber the events of plans and runs, once and in order. One read serves all who are up to date. */
 export class EventFeed {
-  private readonly subscribers = new Set<Bell>();
-  private readonly ringer = new BellRinger(this.subscribers);
+  private readonly subscribers = new Taps();
   private readonly news = new Bell();
   private readonly closing = new AbortController();
   private readonly stopHearing: () => void;
@@ -51,37 +50,34 @@ export class EventFeed {
   }
 
   /** Without `after`, it begins now. */
-  async subscribe(
-    filter: EventFilter,
-    after: number | undefined,
-    signal: AbortSignal,
-  ): Promise<AsyncIterableIterator<FeedEvent>> {
+  async subscribe(filter: EventFilter, after: number | undefined, signal: AbortSignal): Promise<Tap<FeedEvent>> {
     const { oldest, latest } = await cursorRange(this.database.pool);
     if (after !== undefined && after < oldest) throw tooOld("after");
     if (after !== undefined && after > latest) {
       throw refusal("CONFLICT", "This cursor is ahead of the database, which may have been restored.", ["after"]);
     }
-    const bell = new Bell();
-    const stop = (): void => {
-      signal.removeEventListener("abort", stop);
-      this.subscribers.delete(bell);
-      bell.ring();
-      if (this.subscribers.size === 0) this.news.ring();
-    };
-    if (!signal.aborted) {
-      signal.addEventListener("abort", stop);
-      this.subscribers.add(bell);
+    const end = (): void => tap.end();
+    const tap: Tap<FeedEvent> = new Tap({
+      step: this.stepsAfter(after ?? latest, filter),
+      stop: () => {
+        signal.removeEventListener("abort", end);
+        this.subscribers.delete(tap);
+        if (this.subscribers.size === 0) this.news.ring();
+      },
+    });
+    if (signal.aborted || this.closing.signal.aborted) end();
+    else {
+      signal.addEventListener("abort", end);
+      this.subscribers.add(tap);
       if (this.latest === undefined) void this.follow(latest);
     }
-    return stoppable(this.eventsAfter(after ?? latest, filter, bell, stop), stop);
+    return tap;
   }
 
   close(): void {
     this.stopHearing();
     this.closing.abort();
-    for (const bell of this.subscribers) bell.ring();
-    this.subscribers.clear();
-    this.news.ring();
+    for (const tap of this.subscribers) void tap.return();
   }
 
   private async follow(from: number): Promise<void> {
@@ -94,37 +90,35 @@ export class EventFeed {
         // After an outage of days, some may have been pruned unread.
         this.recent = [...(events[0].number === after + 1 ? this.recent : []), ...events].slice(-MOST_RECENT);
         this.latest = events[events.length - 1].number;
-        this.ringer.ringAll();
+        this.subscribers.ringAll();
       }
       if (events.length < PAGE_SIZE) await this.news.wait();
     }
     this.latest = undefined;
   }
 
-  private async *eventsAfter(
-    after: number,
-    filter: EventFilter,
-    bell: Bell,
-    stop: () => void,
-  ): AsyncGenerator<FeedEvent> {
+  private stepsAfter(after: number, filter: EventFilter): TapSource<FeedEvent>["step"] {
     let cursor = after;
-    try {
-      while (this.subscribers.has(bell)) {
-        const { latest = cursor, recent } = this;
-        if (cursor >= latest) {
-          await bell.wait();
-          continue;
-        }
-        const isBehind = latest - cursor > recent.length;
-        const events = isBehind ? await this.readBehind(cursor, filter) : recent.slice(cursor - latest);
-        for (const event of events) if (matchesEvent(event, filter)) yield { ...event, key: `event ${event.number}` };
-        const last = events.at(-1)?.number ?? 0;
-        cursor = isBehind && events.length === PAGE_SIZE ? last : Math.max(last, latest);
-        if (isBehind) await nextTurn();
+    /** Those up to the cursor that are still to be given. */
+    let page: StoredEvent[] = [];
+    const keyed = (event: StoredEvent): FeedEvent => ({ ...event, key: `event ${event.number}` });
+    return () => {
+      if (page.length > 0) return keyed(page.shift() as StoredEvent);
+      const { latest = cursor, recent } = this;
+      if (latest - cursor > recent.length) {
+        return this.readBehind(cursor, filter).then((events) => {
+          const last = events.at(-1)?.number ?? 0;
+          cursor = events.length === PAGE_SIZE ? last : Math.max(last, latest);
+          page = events;
+          return undefined;
+        });
       }
-    } finally {
-      stop();
-    }
+      while (cursor < latest) {
+        const event = recent[recent.length - (latest - cursor++)];
+        if (matchesEvent(event, filter)) return keyed(event);
+      }
+      return undefined;
+    };
   }
 
   private async readBehind(after: number, filter: EventFilter): Promise<StoredEvent[]> {

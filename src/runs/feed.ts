@@ -1,11 +1,10 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Cost } from "../plan/document/schedule.ts";
 import { refusal } from "../settings/refusal.ts";
 import { isUuid } from "../store/ids.ts";
 import type { Notifications } from "../store/notifications.ts";
-import { bestOf, hasEnded, noSuchRun, type Run, type RunStatus } from "./run.ts";
+import { bestOf, type GenerationRecord, hasEnded, noSuchRun, type Run, type RunStatus } from "./run.ts";
 import { type ReaderParts, RunReader } from "./run-reader.ts";
-import { Bell, stoppable } from "./timing.ts";
+import { Tap, type TapSource } from "./tap.ts";
 
 /** What a stream gives. */
 export interface StreamEvent {
@@ -23,13 +22,10 @@ export interface ProgressEvent extends StreamEvent {
   run: Run;
 }
 
-/** A subscriber that is catching up lets the rest of the process work after this many events. */
-const EVENTS_A_TURN = 16;
-
 /** Gives each subscriber a run's stored generations and then its end. All that a subscriber holds is a cursor. */
 export class Feed {
   private readonly readers = new Map<string, RunReader>();
-  private readonly stops = new Set<() => void>();
+  private readonly taps = new Set<Tap<ProgressEvent>>();
   private readonly stopHearing: () => void;
 
   constructor(
@@ -43,90 +39,92 @@ export class Feed {
   }
 
   get subscriberCount(): number {
-    return this.stops.size;
+    return this.taps.size;
   }
 
   get readerCount(): number {
     return this.readers.size;
   }
 
-  async subscribe(
-    runId: string,
-    afterGeneration = 0,
-    signal?: AbortSignal,
-  ): Promise<AsyncIterableIterator<ProgressEvent>> {
+  async subscribe(runId: string, afterGeneration = 0, signal?: AbortSignal): Promise<Tap<ProgressEvent>> {
     if (afterGeneration < 0) throw refusal("INVALID_VALUE", "Must be 0 or more.", ["afterGeneration"]);
     if (!isUuid(runId)) throw noSuchRun();
 
     const reader = this.readers.get(runId) ?? new RunReader(runId, this.parts);
-    const bell = new Bell();
-    const stop = (): void => {
-      if (!this.stops.delete(stop)) return;
-      signal?.removeEventListener("abort", stop);
-      reader.subscribers.delete(bell);
-      bell.ring();
-      if (reader.subscribers.size > 0) return;
-      reader.close();
-      this.readers.delete(runId);
-    };
+    const end = (): void => tap.end();
+    const tap: Tap<ProgressEvent> = new Tap({
+      step: stepsAfter(afterGeneration, reader, (last) => tap.end(last)),
+      stop: () => {
+        signal?.removeEventListener("abort", end);
+        this.taps.delete(tap);
+        reader.subscribers.delete(tap);
+        if (reader.subscribers.size > 0) return;
+        reader.close();
+        this.readers.delete(runId);
+      },
+    });
     this.readers.set(runId, reader);
-    this.stops.add(stop);
-    reader.subscribers.add(bell);
+    this.taps.add(tap);
+    reader.subscribers.add(tap);
     try {
       await reader.open();
       if (reader.run === null) throw noSuchRun();
     } catch (error) {
-      stop();
+      end();
       throw error;
     }
-    if (signal?.aborted) stop();
-    else signal?.addEventListener("abort", stop);
-
-    return stoppable(readEvents(reader, bell, afterGeneration, stop), stop);
+    if (signal?.aborted) end();
+    else signal?.addEventListener("abort", end);
+    return tap;
   }
 
   close(): void {
     this.stopHearing();
-    for (const stop of this.stops) stop();
+    for (const tap of this.taps) tap.end();
   }
 }
 
-async function* readEvents(
-  reader: RunReader,
-  bell: Bell,
+function stepsAfter(
   after: number,
-  stop: () => void,
-): AsyncGenerator<ProgressEvent> {
+  reader: RunReader,
+  end: (last: ProgressEvent) => void,
+): TapSource<ProgressEvent>["step"] {
   let cursor = after;
-  let inARow = 0;
-  try {
-    while (reader.subscribers.has(bell)) {
-      const { run, reading } = reader;
-      if (!run) throw refusal("NOT_FOUND", "The run was deleted.", ["runId"]);
-
-      if (cursor < run.lastGeneration && !run.prunedAt) {
-        const record = reader.knownGeneration(cursor + 1) ?? (await reader.generation(cursor + 1));
-        if (record) {
-          const { number, best, lowerBound, elapsedSeconds } = record;
-          cursor = number;
-          const key = `${reading} ${number}`;
-          yield { key, status: "RUNNING", generation: number, best, lowerBound, elapsedSeconds, run };
-          if (++inARow % EVENTS_A_TURN === 0) await nextTurn();
-        } else {
-          // The history was pruned, or the run deleted, since the row was read.
-          cursor = run.lastGeneration;
-        }
-      } else if (hasEnded(run)) {
-        const { status, lastGeneration: generation, lowerBound, elapsedSeconds } = run;
-        const key = `${reading} end`;
-        yield { key, status, generation, best: bestOf(run), lowerBound: lowerBound ?? undefined, elapsedSeconds, run };
-        return;
-      } else {
-        inARow = 0;
-        await bell.wait();
-      }
-    }
-  } finally {
-    stop();
+  function eventOf(record: GenerationRecord | undefined, run: Run, reading: number): ProgressEvent | undefined {
+    // Without one, the history was pruned, or the run deleted, since the row was read.
+    cursor = record?.number ?? run.lastGeneration;
+    if (!record) return undefined;
+    const { best, lowerBound, elapsedSeconds } = record;
+    return {
+      key: `${reading} ${cursor}`,
+      status: "RUNNING",
+      generation: cursor,
+      best,
+      lowerBound,
+      elapsedSeconds,
+      run,
+    };
   }
+  return () => {
+    const { run, reading } = reader;
+    if (!run) throw refusal("NOT_FOUND", "The run was deleted.", ["runId"]);
+    if (cursor < run.lastGeneration && !run.prunedAt) {
+      const known = reader.knownGeneration(cursor + 1);
+      if (known) return eventOf(known, run, reading);
+      return reader.generation(cursor + 1).then((record) => eventOf(record, run, reading));
+    }
+    if (hasEnded(run)) {
+      const { status, lastGeneration: generation, lowerBound, elapsedSeconds } = run;
+      end({
+        key: `${reading} end`,
+        status,
+        generation,
+        best: bestOf(run),
+        lowerBound: lowerBound ?? undefined,
+        elapsedSeconds,
+        run,
+      });
+    }
+    return undefined;
+  };
 }

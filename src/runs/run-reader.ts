@@ -2,7 +2,8 @@ import { LRUCache } from "lru-cache";
 import type { Logger } from "../settings/logger.ts";
 import type { Database } from "../store/database.ts";
 import { bestOf, type GenerationRecord, type Run } from "./run.ts";
-import { Bell, BellRinger, persist } from "./timing.ts";
+import { Taps } from "./tap.ts";
+import { Bell, persist } from "./timing.ts";
 
 const PAGE_SIZE = 256;
 /** What is kept of one run, however many subscribers it has and however far behind they are. */
@@ -29,10 +30,9 @@ export class RunReader {
   /** Tells this `run` from every other row that the process has read for a stream. */
   reading = ++lastReading;
   /** Rung whenever `run` was read again. */
-  readonly subscribers = new Set<Bell>();
+  readonly subscribers = new Taps();
 
   private readonly pages = new LRUCache<number, Page>({ max: MOST_PAGES });
-  private readonly ringer = new BellRinger(this.subscribers);
   private readonly news = new Bell();
   private readonly closing = new AbortController();
   private opening?: Promise<void>;
@@ -111,7 +111,7 @@ export class RunReader {
       }
       this.run = run;
       this.reading = ++lastReading;
-      this.ringer.ringAll();
+      this.subscribers.ringAll();
     }
   }
 

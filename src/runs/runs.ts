@@ -28,6 +28,7 @@ import type { Feed, ProgressEvent } from "./feed.ts";
 import { hasEnded, isLarge, LONGEST_LIGHT_SCENARIO, noSuchRun, type Run, stillRunning, whatIfsOf } from "./run.ts";
 import { earlierScheduleOf, isOutdated, type StartingPoint } from "./starting-point.ts";
 import { checkShortText, submitRun } from "./submit.ts";
+import type { Tap } from "./tap.ts";
 
 export type { ProgressEvent };
 
@@ -179,7 +180,7 @@ export class Runs {
   }
 
   /** Each generation after `afterGeneration`, then one event with the final status. */
-  progress(runId: string, afterGeneration = 0, signal?: AbortSignal): Promise<AsyncIterableIterator<ProgressEvent>> {
+  progress(runId: string, afterGeneration = 0, signal?: AbortSignal): Promise<Tap<ProgressEvent>> {
     return this.feed.subscribe(runId, afterGeneration, signal);
   }
 

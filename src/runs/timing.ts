@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 
 /** Waits, and ends early without an error when `signal` aborts. */
 export async function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
@@ -38,48 +38,6 @@ export class Bell {
     }
     this.rung = false;
   }
-}
-
-/** So many subscribers are served in some milliseconds. */
-const BELLS_A_TURN = 100;
-
-/** Rings many bells in rounds, and lets the rest of the process work in between. */
-export class BellRinger {
-  private isRinging = false;
-  private isWanted = false;
-
-  constructor(private readonly bells: ReadonlySet<Bell>) {}
-
-  /** Each bell is rung at least once after this call. */
-  ringAll(): void {
-    this.isWanted = true;
-    if (!this.isRinging) void this.ringRounds();
-  }
-
-  private async ringRounds(): Promise<void> {
-    this.isRinging = true;
-    while (this.isWanted) {
-      this.isWanted = false;
-      for (const [index, bell] of [...this.bells].entries()) {
-        bell.ring();
-        if ((index + 1) % BELLS_A_TURN === 0) await nextTurn();
-      }
-    }
-    this.isRinging = false;
-  }
-}
-
-/** A generator's own return() would queue behind a next() that is waiting. This one calls `stop`, which must end it. */
-export function stoppable<Item>(items: AsyncGenerator<Item>, stop: () => void): AsyncIterableIterator<Item> {
-  const iterator: AsyncIterableIterator<Item> = {
-    next: () => items.next(),
-    return: async () => {
-      stop();
-      return { done: true, value: undefined };
-    },
-    [Symbol.asyncIterator]: () => iterator,
-  };
-  return iterator;
 }
 
 const READ_DEADLINE_MS = 5000;

@@ -61,7 +61,7 @@ export async function serveDownload(
   if (!file) throw requestError("NOT_FOUND", "There is no such file.");
   response.writeHead(200, {
     "content-type": file.contentType,
-    "content-length": Buffer.byteLength(file.body),
+    "content-length": file.body.length,
     "content-disposition": attachment(file.fileName),
   });
   response.end(file.body);

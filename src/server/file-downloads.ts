@@ -18,7 +18,8 @@ import { snapshotPlan } from "../store/plans/read.ts";
 import { cacheSettingsOf } from "./cache-settings.ts";
 
 export interface DownloadedFile {
-  body: string | Uint8Array;
+  /** Bytes, so that the main thread need not encode a large text. */
+  body: Uint8Array;
   contentType: string;
   /** May be any text. */
   fileName: string;
@@ -39,7 +40,8 @@ interface Download {
 /** Even in four-byte characters, a file name then fits the 255 bytes that file systems allow. */
 const LONGEST_STEM = 50;
 
-function file(body: DownloadedFile["body"], stem: string, ending: PlanEnding | ScheduleEnding): DownloadedFile {
+function file(content: string | Uint8Array, stem: string, ending: PlanEnding | ScheduleEnding): DownloadedFile {
+  const body = typeof content === "string" ? new TextEncoder().encode(content) : content;
   return { body, contentType: CONTENT_TYPES[ending], fileName: `${stem}.${ending}` };
 }
 

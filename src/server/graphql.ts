@@ -8,6 +8,7 @@ import {
 import { createYoga, isAsyncIterable, type Plugin, type YogaServerInstance } from "graphql-yoga";
 import { LRUCache } from "lru-cache";
 import type { StreamEvent } from "../runs/feed.ts";
+import type { Tap } from "../runs/tap.ts";
 import { Answer, type Context } from "../schema/core/context.ts";
 import { requestError } from "../schema/core/errors.ts";
 import { variablesOf } from "./bulk.ts";
@@ -20,7 +21,7 @@ import { checkCost } from "./query-cost.ts";
 import { parseWithinLimits } from "./query-shape.ts";
 import { resultOf } from "./serialised.ts";
 import { SharedAnswers } from "./shared-answers.ts";
-import { type BoxedStream, endableStream } from "./stream.ts";
+import { type BoxedStream, streamOf } from "./stream.ts";
 import type { Visit } from "./visit.ts";
 
 export type GraphqlServer = YogaServerInstance<Visit, object>;
@@ -87,7 +88,8 @@ function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Visi
     if (!isAsyncIterable(source))
       return { errors: source.errors?.map((error) => (error.path ? error : badVariable(error))) };
 
-    const stream = endableStream(source as AsyncIterable<StreamEvent>, shared.answererOf(operation), resultOfError);
+    // Each field of the subscription type gives a tap.
+    const stream = streamOf(source as Tap<StreamEvent>, shared.answererOf(operation), resultOfError);
     const stopWatching = keys.watch(caller, () => stream.end({ errors: [barredError()] }));
     const release = (): void => {
       stopWatching();

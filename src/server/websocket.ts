@@ -2,9 +2,9 @@ import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import { type DocumentNode, type ExecutionResult, type GraphQLError, getOperationAST } from "graphql";
 import { CloseCode, handleProtocols, makeServer, type Server, type SubscribePayload } from "graphql-ws";
-import { isAsyncIterable } from "graphql-yoga";
 import { type WebSocket, WebSocketServer } from "ws";
 import type { Services } from "../runs/services.ts";
+import { Tap } from "../runs/tap.ts";
 import { type Bulk, MOST_LIGHT_BYTES, setBulkAside } from "./bulk.ts";
 import { barredError, type GraphqlServer } from "./graphql.ts";
 import { Inbox } from "./inbox.ts";
@@ -12,8 +12,8 @@ import type { Caller } from "./key-ring.ts";
 import { Outbox } from "./outbox.ts";
 import type { ServerParts } from "./parts.ts";
 import { formatError, publicError } from "./public-errors.ts";
-import { jsonOf } from "./serialised.ts";
-import { unboxed } from "./stream.ts";
+import { sendResults } from "./send-results.ts";
+import { type Stream, unboxed } from "./stream.ts";
 import type { Visit } from "./visit.ts";
 
 const GOING_AWAY = 1001;
@@ -39,7 +39,7 @@ interface Connection {
   bulks: Map<string, Bulk>;
 }
 
-type Outcome = ExecutionResult | AsyncIterableIterator<ExecutionResult>;
+type Outcome = ExecutionResult | Stream;
 
 export interface WebSockets {
   /** Takes an upgrade request whose Host and Origin have been checked. */
@@ -52,26 +52,6 @@ function authorizationOf(params: Record<string, unknown> = {}, request: Incoming
   const entries = [params, params.headers].flatMap((part) => (part instanceof Object ? Object.entries(part) : []));
   const value = entries.find(([name]) => name.toLowerCase() === "authorization")?.[1];
   return typeof value === "string" ? value : request.headers.authorization;
-}
-
-/** Sends results as they were serialised, which graphql-ws would do again for each client. It sees only their end. */
-function sendResults({ outbox }: Connection, id: string, outcome: Outcome): AsyncIterableIterator<never> {
-  const start = `{"id":${JSON.stringify(id)},"type":"next","payload":`;
-  const sender: AsyncIterableIterator<never> = {
-    async next() {
-      for await (const result of isAsyncIterable(outcome) ? outcome : [outcome]) {
-        const drained = outbox.send(`${start}${jsonOf(result)}}`);
-        if (drained) await drained;
-      }
-      return { done: true, value: undefined };
-    },
-    async return() {
-      if (isAsyncIterable(outcome)) await outcome.return?.();
-      return { done: true, value: undefined };
-    },
-    [Symbol.asyncIterator]: () => sender,
-  };
-  return sender;
 }
 
 /** `handle` takes the message as text, which for a large one is its outline. */
@@ -155,16 +135,16 @@ function createProtocol({ services: { logger }, keys, quotas }: ServerParts, yog
       const visit: Visit = { caller, transport: "websocket", signal: controller.signal, bulk, logged: {} };
       const startedAt = performance.now();
       const outcome = await run(visit, payload).catch((error): Outcome => ({ errors: [publicError(error, logger)] }));
-      const errors = isAsyncIterable(outcome) || outcome.data !== undefined ? undefined : outcome.errors;
+      const errors = outcome instanceof Tap || outcome.data !== undefined ? undefined : outcome.errors;
       const milliseconds = Math.round(performance.now() - startedAt);
       const code = errors?.[0].extensions.code;
       logger.info({ transport: "websocket", key: caller.name, ...visit.logged, code, milliseconds }, "Request");
 
-      if (isAsyncIterable(outcome)) connection.inbox.setAside(controller.signal);
+      if (outcome instanceof Tap) connection.inbox.setAside(controller.signal);
       else finish(connection, payload);
       if (errors) return errors as GraphQLError[];
       const { schema, parse } = yoga.getEnveloped();
-      const rootValue = sendResults(connection, id, outcome);
+      const rootValue = sendResults(connection.outbox, id, outcome);
       return { schema, document: parse(payload.query), operationName: payload.operationName, rootValue };
     },
     execute: ({ rootValue }) => rootValue as Outcome,

@@ -32,8 +32,13 @@ beforeAll(async () => {
   const progress = runs.progress.bind(runs);
   runs.progress = async (...args) => {
     const events = await progress(...args);
-    const next = events.next.bind(events);
-    return Object.assign(events, { next: () => next().finally(() => eventsTaken++) });
+    const take = events.take.bind(events);
+    events.take = () => {
+      const event = take();
+      if (event) eventsTaken++;
+      return event;
+    };
+    return events;
   };
 });
 afterAll(() => server.close());
