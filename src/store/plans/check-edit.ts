@@ -116,7 +116,11 @@ async function tryOn(request: Request, slice: Slice | undefined): Promise<Checke
   const tooLarge = sizeFault({ ...draft.plan }, true, undefined, restSize);
   if (tooLarge) throw new InputError(pointAtInput([tooLarge], parts));
   requireLight(access, measure({ ...draft.plan }));
-  const withDowntime = slice ? await unreadDowntime(transaction, head, slice.downtimeOf) : (whole: GivenPlan) => whole;
+  // Only jobs have times that depend on it.
+  const needsDowntime = slice && drafts(draft.plan.jobs).length > 0;
+  const withDowntime = needsDowntime
+    ? await unreadDowntime(transaction, head, slice.downtimeOf)
+    : (whole: GivenPlan) => whole;
   const { plan, faults } = checkPlan(draft.plan, undefined, withDowntime);
   if (slice && faults.some(mayYieldToOtherWork)) return { wider: undefined };
   if (!plan || editFaults.count > 0) throw new InputError([...editFaults.toArray(), ...pointAtInput(faults, parts)]);
