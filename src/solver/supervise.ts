@@ -108,7 +108,7 @@ export async function supervise(
       at(Math.max(deadlines.ties, Date.now() + LEAST_FINISH), () => islands.stopTies());
       finishBy(Math.max(deadlines.finish, Date.now() + LEAST_FINISH), GRACE.FINISH);
     });
-  if (deadlines.search < Infinity) endAfter(deadlines.search - Date.now() + GRACE.TIME_LIMIT);
+  if (deadlines.search < Infinity) endAfter(Math.max(0, deadlines.search - Date.now() + GRACE.TIME_LIMIT));
   signal?.addEventListener("abort", cancel);
   try {
     const reason = await ended;
