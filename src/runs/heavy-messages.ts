@@ -18,7 +18,9 @@ export interface HeavyCall {
 
 export type HeavyOrder = HeavyCall | { abort: number; reason?: string };
 
-export type HeavyOutcome = { result: unknown } | { faults: Fault[] } | { failure: Error; isOutage: boolean };
+/** An error loses its class between threads. */
+export type HeavyOutcome =
+  { result: unknown } | { whyFull: string } | { faults: Fault[] } | { failure: Error; isOutage: boolean };
 
 export type HeavyAnswer = HeavyOutcome & { id: number; heldBytes: number };
 

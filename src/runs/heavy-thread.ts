@@ -2,6 +2,7 @@ import type { Worker } from "node:worker_threads";
 import { InputError } from "../plan/faults/fault.ts";
 import type { Settings } from "../settings/settings.ts";
 import { Gate } from "../threads/gate.ts";
+import { QueueFullError } from "../threads/pool.ts";
 import { spawnWorker } from "../threads/spawn.ts";
 import type { HeavyAnswer, HeavyOrder, HeavyReply, HeavyStart } from "./heavy-messages.ts";
 import type { RunMetrics } from "./metrics.ts";
@@ -124,6 +125,7 @@ export class HeavyThread {
     if (!call) return;
     this.calls.delete(reply.id);
     if ("result" in reply) call.resolve(reply.result as never);
+    else if ("whyFull" in reply) call.reject(new QueueFullError(reply.whyFull));
     else if ("faults" in reply) call.reject(new InputError(reply.faults));
     // An error loses its code between threads.
     else call.reject(Object.assign(reply.failure, reply.isOutage && { code: "ECONNRESET" }));

@@ -4,6 +4,7 @@ import { InputError } from "../plan/faults/fault.ts";
 import { createLogger } from "../settings/logger.ts";
 import { openDatabase } from "../store/database.ts";
 import { isDatabaseUnavailable } from "../store/outage.ts";
+import { QueueFullError } from "../threads/pool.ts";
 import { heldBytes } from "../threads/reserve.ts";
 import type { HeavyCall, HeavyOrder, HeavyOutcome, HeavyReply, HeavyStart } from "./heavy-messages.ts";
 import { assembleServices, type Services } from "./services.ts";
@@ -30,6 +31,7 @@ async function perform({ module, name, input }: HeavyCall, signal: AbortSignal):
     await services.queue.start();
     return { result: await (await load(module))[name](services, input, signal) };
   } catch (error) {
+    if (error instanceof QueueFullError) return { whyFull: error.message };
     if (error instanceof InputError) return { faults: error.faults };
     const { message, stack } = error instanceof Error ? error : new Error(String(error));
     return { failure: Object.assign(new Error(message), { stack }), isOutage: isDatabaseUnavailable(error) };

@@ -135,7 +135,8 @@ export class Runs {
   /** Null takes the label away. */
   async relabel(runId: string, label?: string | null): Promise<Run> {
     throwFaults(checkShortText(label ?? undefined, "label"));
-    await this.context.database.prisma.run.updateMany({ where: { id: (await this.find(runId)).id }, data: { label } });
+    if (!isUuid(runId)) throw noSuchRun();
+    await this.context.database.prisma.run.updateMany({ where: { id: runId }, data: { label } });
     return this.find(runId);
   }
 

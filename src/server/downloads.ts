@@ -9,11 +9,6 @@ import { type DownloadedFile, FILE_DOWNLOADS } from "./file-downloads.ts";
 
 export const DOWNLOADS_PATH = "/downloads";
 
-interface Found {
-  file?: DownloadedFile;
-  whyBusy?: string;
-}
-
 /** RFC 6266: a plain name for every client, and the true one for those that read it. */
 function attachment(fileName: string): string {
   const name = fileName.replace(/[\p{Cc}\p{Cs}/\\]/gu, "_");
@@ -24,21 +19,23 @@ function attachment(fileName: string): string {
 const FIND_FILE: TaskAddress<typeof findFile> = { module: "server/downloads", name: "findFile" };
 
 /** `path` is what follows `/downloads`. */
-export async function findFile(services: Services, path: string, signal: AbortSignal): Promise<Found> {
-  try {
-    for (const download of FILE_DOWNLOADS) {
-      const match = download.path.exec(path);
-      if (match) return { file: await download.respond({ match, services, signal }) };
-    }
-    return {};
-  } catch (error) {
-    // Its class would not pass between threads.
-    if (error instanceof QueueFullError) return { whyBusy: error.message };
-    throw error;
+export async function findFile(
+  services: Services,
+  path: string,
+  signal: AbortSignal,
+): Promise<DownloadedFile | undefined> {
+  for (const download of FILE_DOWNLOADS) {
+    const match = download.path.exec(path);
+    if (match) return download.respond({ match, services, signal });
   }
+  return undefined;
 }
 
-async function findWhereItFits(services: Services, path: string, signal: AbortSignal): Promise<Found> {
+async function findWhereItFits(
+  services: Services,
+  path: string,
+  signal: AbortSignal,
+): Promise<DownloadedFile | undefined> {
   try {
     return await findFile(lightOnly(services), path, signal).catch((error) =>
       error instanceof HeavyWork ? services.heavy.request(FIND_FILE, path, signal) : Promise.reject(error),
@@ -56,8 +53,7 @@ export async function serveDownload(
   services: Services,
   signal: AbortSignal,
 ): Promise<void> {
-  const { file, whyBusy } = await findWhereItFits(services, url.pathname.slice(DOWNLOADS_PATH.length), signal);
-  if (whyBusy) throw new QueueFullError(whyBusy);
+  const file = await findWhereItFits(services, url.pathname.slice(DOWNLOADS_PATH.length), signal);
   if (!file) throw requestError("NOT_FOUND", "There is no such file.");
   response.writeHead(200, {
     "content-type": file.contentType,

@@ -25,7 +25,7 @@ export function serialise({ data, errors = [] }: ExecutionResult): Serialised {
   };
 }
 
-export function errorFrom({ message, locations, path, extensions }: GraphQLFormattedError): GraphQLError {
+function errorFrom({ message, locations, path, extensions }: GraphQLFormattedError): GraphQLError {
   return Object.assign(new GraphQLError(message, { path, extensions }), { locations });
 }
 

@@ -104,7 +104,7 @@ function seriesLengths(plan: Draft): { count: number; path: string[] }[] {
     SERIES_FIELDS.map((field) => {
       const { values } = Object(Object(electricity)[field]);
       const path = ["factories", String(index), "electricity", field, "values"];
-      return { count: Array.isArray(values) ? values.length : 0, path };
+      return { count: lengthOf(values), path };
     }),
   );
 }

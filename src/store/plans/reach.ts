@@ -1,12 +1,13 @@
 import { groupBy } from "../../plan/document/lists.ts";
 import { nearestName } from "../../plan/faults/nearest-name.ts";
-import { clockOf, resolveHour } from "../../plan/time/clock.ts";
+import { resolveHour } from "../../plan/time/clock.ts";
 import { lookOf } from "../../plan/validation/doubts.ts";
 import type { Transaction } from "../database.ts";
 import { type Operation, type Plan as PlanRow, Prisma } from "../generated/client.ts";
 import { couldBeName } from "../lists/lists.ts";
 import { type RowChanges, touched } from "./row-changes.ts";
 import type { PlanRows } from "./rows.ts";
+import { clockOfHead } from "./rows-to-plan.ts";
 
 /**
  * Which other jobs and products an edit must be checked with. These are the rules of the validator that reach from one
@@ -147,7 +148,7 @@ async function withOverlappingReports(edited: Edited): Promise<string[]> {
   const { transaction, head } = edited;
   const reported = changedWork(edited).filter(({ actualMachineId }) => actualMachineId !== null);
   if (reported.length === 0) return [];
-  const clock = clockOf({ startsAt: head.startsAt ?? undefined, timeZone: head.timeZone ?? undefined });
+  const clock = clockOfHead(head);
   const startOf = (row: Operation): number =>
     resolveHour(row.actualStartHour ?? undefined, row.actualStartsAt ?? undefined, clock) ?? 0;
   const byMachine = groupBy(reported, ({ actualMachineId }) => actualMachineId);

@@ -10,6 +10,7 @@ import type {
   Plan,
   Product,
 } from "../../plan/document/plan.ts";
+import { type Clock, clockOf } from "../../plan/time/clock.ts";
 import type { Plan as PlanRow } from "../generated/client.ts";
 import { actualOf, electricityOf, lastTripOf, pinOf } from "./inner-parts.ts";
 import { fromColumns, type WithNulls } from "./nulls.ts";
@@ -25,6 +26,10 @@ export interface StoredPlan {
   version: number;
   /** An edit may say as of when its warnings judge the plan's progress. */
   nowHour?: number;
+}
+
+export function clockOfHead({ startsAt, timeZone }: PlanRow): Clock | undefined {
+  return clockOf({ startsAt: startsAt ?? undefined, timeZone: timeZone ?? undefined });
 }
 
 export function rowsToPlan(head: PlanRow, rows: PlanRows): StoredPlan {

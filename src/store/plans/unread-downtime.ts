@@ -2,12 +2,13 @@ import { LRUCache } from "lru-cache";
 import { groupBy } from "../../plan/document/lists.ts";
 import type { Downtime, GivenPlan } from "../../plan/document/plan.ts";
 import { downtimeOf } from "../../plan/time/calendar.ts";
-import { clockOf, toHours } from "../../plan/time/clock.ts";
+import { toHours } from "../../plan/time/clock.ts";
 import { mergeStretches } from "../../plan/time/stretch.ts";
 import type { Transaction } from "../database.ts";
 import type { Plan as PlanRow } from "../generated/client.ts";
 import { fromColumns, type WithNulls } from "./nulls.ts";
 import { type RowChanges, touched } from "./row-changes.ts";
+import { clockOfHead } from "./rows-to-plan.ts";
 
 /**
  * A shop may list thousands of stretches of downtime, which an edit must allow for and seldom changes. So a slice has
@@ -73,7 +74,7 @@ async function readInHours(transaction: Transaction, head: PlanRow, owners: Owne
     SELECT coalesce(machine_id, factory_id) AS "ownerId", start_hour AS "startHour", end_hour AS "endHour",
            starts_at AS "startsAt", ends_at AS "endsAt"
     FROM downtime WHERE machine_id = ANY(${ids}::uuid[]) OR factory_id = ANY(${ids}::uuid[])`;
-  const clock = clockOf({ startsAt: head.startsAt ?? undefined, timeZone: head.timeZone ?? undefined });
+  const clock = clockOfHead(head);
   const byOwner = groupBy(rows, ({ ownerId }) => ownerId);
   return ids.map((id) => {
     const stretches = downtimeOf({ downtime: byOwner.get(id)?.map((row) => fromColumns("downtime", row)) }, clock);
