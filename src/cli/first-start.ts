@@ -17,7 +17,7 @@ export async function loadExamples({ prisma }: Services): Promise<string | undef
   return store("machine-shop");
 }
 
-/** Solves a plan as any client would, and prints the result. */
+/** Solves a plan and publishes its schedule as any client would, and prints the result. */
 export async function showExample({ runs }: Services, planId: string, serverUrl: string): Promise<void> {
   const queued = await runs.solve({ planId, settings: { timeLimitSeconds: EXAMPLE_SECONDS } });
   console.log(`Loaded two example plans. Solving "${queued.planName}"...\n`);
@@ -25,8 +25,10 @@ export async function showExample({ runs }: Services, planId: string, serverUrl:
     if (!hasEnded({ status })) continue;
     const schedule = await runs.schedule(run);
     if (!schedule) throw new Error(run.failureReason ?? `The run is ${status}`);
+    await runs.publish(run.id);
     console.log(summarise((await runs.scenario(run)).plan, schedule));
     console.log(`\nSee this schedule at ${serverUrl}/runs/${globalId("Run", run.id)}`);
+    console.log(`Work to it at ${serverUrl}/`);
     console.log(`Try the API at ${serverUrl}/graphql\n`);
   }
 }

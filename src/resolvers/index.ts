@@ -27,6 +27,7 @@ import "./events.ts";
 import "./what-ifs.ts";
 import "./decisions.ts";
 import "./quotes.ts";
+import "./outlook.ts";
 import "./sweeps.ts";
 import "./import.ts";
 import "./electricity.ts";

@@ -19,6 +19,10 @@ const WorkReportInput = builder.inputType("WorkReportInput", {
     operation: t.string({ required: true, description: "The operation's name." }),
     ...updateFields(t, "actual", "machine"),
     machine: t.string({ description: `${ABOUT.actual.machine} A first report needs it if there is a choice.` }),
+    countsDown: t.boolean({
+      description:
+        "The `remainingHours` are as of this request's now, and shrink from then on. They become `expectedHours`.",
+    }),
     withdraw: t.boolean({ description: "Forget what was reported. Any other fields then make a new report." }),
   }),
 });

@@ -26,6 +26,14 @@ defineLookup("run", RunType);
 defineLookup("schedule", ScheduleType);
 
 builder.queryFields((t) => ({
+  readOnly: t.boolean({
+    description: "Whether this request's key may only read, so that a client can hide what it cannot use.",
+    resolve: (_, __, { isReadOnly = false }) => isReadOnly,
+  }),
+  serverTime: t.string({
+    description: "The time by the server's clock, so that all terminals can report by the same one.",
+    resolve: () => new Date().toISOString(),
+  }),
   node: t.field({
     type: NodeInterface,
     nullable: true,

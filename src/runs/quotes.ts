@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Offer, type Quote, quoteAround, quoteJob } from "../decisions/quote.ts";
 import { withRoutings } from "../plan/document/expand.ts";
-import { machinesOf } from "../plan/document/lists.ts";
 import type { GivenJob, Job, Plan } from "../plan/document/plan.ts";
 import type { Schedule } from "../plan/document/schedule.ts";
 import { hasProgress, hasPromise, type ProgressMode } from "../plan/document/settled.ts";
@@ -22,13 +21,12 @@ import { type Editor, editPlan, notFound } from "../store/plans/edit.ts";
 import { append, type PartId } from "../store/plans/edit-part.ts";
 import { type FrozenScenario, type PlanState, stateOf } from "../store/plans/part-ids.ts";
 import { snapshotWithIds } from "../store/plans/read.ts";
-import { Renames } from "../store/plans/renames.ts";
 import type { PlanAccess } from "../store/plans/size.ts";
 import { findPublishedRun } from "../store/publications.ts";
 import { type OfferTerms, readToken, writeToken } from "./offer-token.ts";
 import { hasEnded, stillRunning, whatIfsOf } from "./run.ts";
 import type { Runs } from "./runs.ts";
-import { earlierScheduleOf, isOutdated, type StartingPoint } from "./starting-point.ts";
+import { carryingOn, isOutdated, type StartingPoint } from "./starting-point.ts";
 
 export interface QuoteRequest extends Now {
   /** One of the two. A plan stands for its schedule in force. */
@@ -146,24 +144,9 @@ function hasMovedOn({ plan, rolledHours }: PlanState, frozen: FrozenScenario): b
   return rolledHours !== (frozen.rolledHours ?? 0) || plan.jobs.some((job) => hasProgress(job) || hasPromise(job));
 }
 
-/** The plan as it is now, under the run's what-ifs. */
 function presentOf(start: StartingPoint, state: PlanState, request: ScenarioRequest): FrozenScenario {
   const { plan, partIds, rolledHours } = state;
-  const { carbonTaxPerTonne, carbonCapKg, allowOutsourcing, progress } = whatIfsOf(start.run);
-  const renames = new Renames(start.scenario.partIds, partIds);
-  const machines = new Set(machinesOf(plan).map(({ name }) => name));
-  const excludedMachines = start.scenario.excludedMachines.map((name) => renames.nameOf("machine", name));
-  const scenario = prepareScenario(plan, {
-    ...request,
-    carbonTaxPerTonne,
-    carbonCapKg,
-    allowOutsourcing,
-    excludedMachines: excludedMachines.filter((name) => machines.has(name)),
-    progress: request.progress ?? progress,
-    startFrom: earlierScheduleOf(start, start.run.planId ?? "", state),
-    mayHaveNoJobs: true,
-  });
-  return { ...scenario, partIds, rolledHours };
+  return { ...prepareScenario(plan, carryingOn(start, state, request)), partIds, rolledHours };
 }
 
 function originOf({ plan, rolledHours = 0 }: { plan: Plan; rolledHours?: number }): OfferTerms["origin"] {

@@ -13,6 +13,8 @@ export interface Operation {
   document: DocumentNode;
   operationName?: string | null;
   variables?: Readonly<Record<string, unknown>> | null;
+  /** Whether its key may only read. */
+  isReadOnly?: boolean;
   /** The event of a subscription that is to be answered. */
   event?: unknown;
   /** What its one mutation returned, if that has been carried out. */
@@ -42,10 +44,10 @@ export async function answer(
   operation: Operation,
   signal: AbortSignal,
 ): Promise<Serialised | { again: Operation }> {
-  const { document, operationName, variables, event, outcome } = operation;
+  const { document, operationName, variables, event, outcome, isReadOnly } = operation;
   const limit = services.settings.limits.queryCost;
   const budget = services.isLightOnly ? Math.min(limit, MOST_LIGHT_VALUES) : limit;
-  const context: Context = { services, signal, answer: Object.assign(new Answer(budget), { outcome }) };
+  const context: Context = { services, signal, isReadOnly, answer: Object.assign(new Answer(budget), { outcome }) };
   // The schema has no directive for results in parts.
   const result = (await execute({
     schema: servedSchema,

@@ -72,7 +72,8 @@ function useRules({ services, keys, quotas, metrics }: ServerParts): Plugin<Visi
     }
     checkCost(request, operation, limits);
     if (type === "subscription") quotas.holdSubscription(caller, signal);
-    return { document: request.document, operationName: request.operationName, variables: request.variableValues };
+    const { document, operationName, variableValues: variables } = request;
+    return { document, operationName, variables, isReadOnly: caller.readOnly };
   }
 
   async function subscribe(operation: Operation, { caller, signal }: Visit): Promise<ExecutionResult | BoxedStream> {

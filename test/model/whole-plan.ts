@@ -154,7 +154,7 @@ export const WHOLE_PLAN: Plan = {
         {
           name: "Face",
           options: [{ machine: "Old mill", hours: 2, costPerHour: 35 }],
-          actual: { machine: "Old mill", startHour: 0, remainingHours: 0.25 },
+          actual: { machine: "Old mill", startHour: 0, remainingHours: 0.25, expectedHours: 3 },
         },
       ],
     },
@@ -180,7 +180,7 @@ export const WHOLE_PLAN_QUERY = `query ($id: ID!) { plan(id: $id) {
     lastTrip { to { name } from { name } leftHour leftAt }
     operations { nodes {
       name family resumable waitHours pin { machine { name } startHour startsAt givesWay }
-      actual { machine { name } startHour startsAt endHour endsAt remainingHours }
+      actual { machine { name } startHour startsAt endHour endsAt remainingHours expectedHours }
       options: statedOptions { nodes { ${OPTION} } }
     } }
   } }

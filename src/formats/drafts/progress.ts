@@ -96,6 +96,7 @@ function reportSteps(
     if (earlier && !hasMoment(actualOf(operation)) && (state.status === "FINISHED" || state.left !== undefined)) {
       const actual = draftOf("actual", earlier, operation.firstRow);
       delete actual.fields.remainingHours;
+      delete actual.fields.expectedHours;
       operation.fields.actual = actual;
     } else if (earlier && !operation.fields.actual) continue;
     reporter.report(operation, state, quantity, steps[index - 1]?.operation, steps[index + 1]?.operation);

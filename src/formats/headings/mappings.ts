@@ -20,6 +20,17 @@ export interface Mapping {
 const IGNORE = "Ignore";
 const TITLES = [...[...COLUMNS, ...EXTRA_COLUMNS].map(({ title }) => title), IGNORE];
 
+/** Any field of hours can be mapped in another unit. These are the ones that tables usually have. */
+const IN_OTHER_UNITS = [
+  { title: "Minutes", meaning: "How long the whole job takes here." },
+  { title: "Setup minutes", meaning: "The part of the time that does not depend on the quantity." },
+  { title: "Minutes per piece", meaning: "The time for each piece, on top of the setup." },
+  { title: "Seconds per piece", meaning: "The time for each piece, on top of the setup." },
+];
+
+/** What a user may be offered to map a column to. */
+export const MAPPING_FIELDS: { title: string; meaning: string }[] = [...COLUMNS, ...EXTRA_COLUMNS, ...IN_OTHER_UNITS];
+
 function isIgnored(field: string): boolean {
   return fold(field) === fold(IGNORE);
 }

@@ -113,6 +113,7 @@ const DEFINITIONS: Record<ColumnKey, Definition> = {
   "actual.endHour": ["Actual end hour", "hours", `When it really ended, ${IN_HOURS} With no end it is in progress.`, "actual end"],
   "actual.endsAt": ["Actual end at", "dateTime", "When it really ended, as a date and time."],
   "actual.remainingHours": ["Remaining hours", "hours", "The open hours that work in progress still needs from now.", "hours left"],
+  "actual.expectedHours": ["Actual expected hours", "hours", "The open hours that work in progress is expected to need from its start."],
   "route.from": ["Route from", "name", "Required. A factory. The route holds both ways unless the reverse is listed.", "from factory"],
   "route.to": ["Route to", "name", "Required. Another factory.", "to factory"],
   "route.hours": ["Route hours", "hours", "Required. How long a trip takes.", "transport hours, travel hours"],

@@ -140,6 +140,9 @@ const actual = z.strictObject({
   endHour: moment.optional().describe("Without an end, the work is in progress."),
   endsAt: dateTime.optional().describe("In place of endHour."),
   remainingHours: hours.optional().describe("The open hours that work in progress still needs from now."),
+  expectedHours: hours
+    .optional()
+    .describe("The open hours that work in progress is expected to need from its start. remainingHours overrule it."),
 });
 
 const lastTrip = z.strictObject({

@@ -1,12 +1,16 @@
 import { MachineIndex } from "../document/expand.ts";
 import { twinsOf } from "../document/fields.ts";
+import { openingTimesOf } from "../document/lists.ts";
 import type { Actual, Job, LastTrip, Operation, PartName, Plan } from "../document/plan.ts";
+import { MOST_HOURS } from "../document/plan-schema.ts";
 import { capitalise, describeOperation, type FaultList, type Path } from "../faults/fault-list.ts";
 import { quote } from "../faults/nearest-name.ts";
 import type { WarningList } from "../faults/warning.ts";
 import { describeFuture } from "../scenario/now.ts";
-import { clockOf } from "../time/clock.ts";
+import { openStretchesOf } from "../time/calendar.ts";
+import { clockOf, toHours, toSeconds } from "../time/clock.ts";
 import { isInProgress } from "../time/present.ts";
+import { lengthOf } from "../time/stretch.ts";
 import { firmPin } from "../time/timed-plan.ts";
 import { hasWorkedSince, type Shop, secondOf } from "./keep.ts";
 
@@ -15,6 +19,8 @@ export interface WorkReport extends Partial<Actual> {
   job: string;
   operation: string;
   withdraw?: boolean;
+  /** Its `remainingHours` are as of this request, and are stored as the `expectedHours` that they come to. */
+  countsDown?: boolean;
 }
 
 export interface DepartureReport extends Partial<LastTrip> {
@@ -27,6 +33,14 @@ export interface Reports {
   departures?: DepartureReport[];
 }
 
+/** In seconds. */
+export interface ReportTime {
+  /** Undefined if nothing shows what time it is. */
+  now?: number;
+  /** No report may lie after this. */
+  latest: number;
+}
+
 /** Where a report went in the plan, and where it stood in the request. */
 export interface AppliedReport {
   planPath: (string | number)[];
@@ -35,16 +49,16 @@ export interface AppliedReport {
 
 /**
  * Writes reports into a valid plan, in place and in order. Applying them again changes nothing.
- * The plan may be invalid afterwards. No report may lie after `now`, which is in seconds.
+ * The plan may be invalid afterwards.
  */
 export function applyReports(
   plan: Plan,
   { operations = [], departures = [] }: Reports,
-  now: number,
+  time: ReportTime,
   faults: FaultList,
   warnings: WarningList,
 ): AppliedReport[] {
-  const reporter = new Reporter(plan, now, faults, warnings);
+  const reporter = new Reporter(plan, time, faults, warnings);
   for (const [index, report] of operations.entries()) reporter.work(report, ["operations", index]);
   for (const [index, report] of departures.entries()) reporter.departure(report, ["departures", index]);
   return reporter.applied;
@@ -58,7 +72,7 @@ class Reporter {
 
   constructor(
     private readonly plan: Plan,
-    private readonly now: number,
+    private readonly time: ReportTime,
     private readonly faults: FaultList,
     private readonly warnings: WarningList,
   ) {
@@ -68,7 +82,7 @@ class Reporter {
   }
 
   work(
-    { job: jobName, operation: name, withdraw, ...fields }: WorkReport,
+    { job: jobName, operation: name, withdraw, countsDown, ...fields }: WorkReport,
     inputPath: AppliedReport["inputPath"],
   ): void {
     const index = this.findJob(jobName, inputPath);
@@ -91,8 +105,12 @@ class Reporter {
       return;
     }
     const actual = { ...merged("actual", operation.actual, fields), machine };
-    if (!isInProgress(actual)) delete actual.remainingHours;
-    if (!isInProgress(actual) && fields.remainingHours) {
+    const isOver = !isInProgress(actual);
+    if (isOver || (fields.expectedHours !== undefined && fields.remainingHours === undefined))
+      delete actual.remainingHours;
+    if (isOver) delete actual.expectedHours;
+    else if (countsDown) this.countDown(actual, fields.remainingHours, inputPath);
+    if (isOver && fields.remainingHours) {
       const message = `${capitalise(describeOperation(jobName, name))} has ended, so its remainingHours were not stored. To take its end back, report it again with withdraw.`;
       this.warnings.add("NOT_APPLIED", [...inputPath, "remainingHours"], message);
     }
@@ -123,6 +141,25 @@ class Reporter {
     this.note("lastTrip", fields, ["jobs", index, "lastTrip"], inputPath);
   }
 
+  private countDown(actual: Actual, hoursLeft: number | undefined, inputPath: Path): void {
+    const { now } = this.time;
+    if (hoursLeft === undefined || now === undefined) {
+      const message =
+        "To count down, give remainingHours, and a now unless the plan is under way by the server's clock.";
+      this.faults.add("INVALID_VALUE", [...inputPath, "countsDown"], message);
+      return;
+    }
+    const { clock, factories } = this.shop;
+    const start = secondOf(actual.startHour, actual.startsAt, clock);
+    const [times] = factories.flatMap((site) =>
+      site.machines.filter(({ name }) => name === actual.machine).map((machine) => openingTimesOf(site, machine)),
+    );
+    // The validator has the words for a report that is wrong in itself.
+    if (!times || start === undefined || Math.abs(start) > toSeconds(MOST_HOURS) || hoursLeft < 0) return;
+    actual.expectedHours = toHours(lengthOf(openStretchesOf(times, clock, start, now)) + toSeconds(hoursLeft));
+    delete actual.remainingHours;
+  }
+
   private findJob(name: string, inputPath: Path): number | undefined {
     if (!this.jobs.has(name)) this.faults.addUnknown("job", name, this.jobs.keys(), [...inputPath, "job"]);
     return this.jobs.get(name);
@@ -144,9 +181,9 @@ class Reporter {
     this.applied.push({ planPath, inputPath });
     for (const [hourField, dateField] of twinsOf(part)) {
       const second = secondOf(fields[hourField], fields[dateField], this.shop.clock) ?? -Infinity;
-      if (second <= this.now) continue;
+      if (second <= this.time.latest) continue;
       const field = fields[hourField] === undefined ? dateField : hourField;
-      const message = describeFuture(this.plan, { second, path: [...planPath, field] }, this.now);
+      const message = describeFuture(this.plan, { second, path: [...planPath, field] }, this.time.latest);
       this.faults.add("INVALID_VALUE", [...inputPath, field], message);
     }
   }

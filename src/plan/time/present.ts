@@ -24,6 +24,10 @@ export function secondsWorked({ now, clock, machines }: TimedPlan, { machine }: 
   return lengthOf(openStretchesOf(machines[machine].openingTimes, clock, start, now));
 }
 
+export function secondsExpected({ expectedHours }: Actual, option: TimedOption): number {
+  return expectedHours === undefined ? option.seconds : toSeconds(expectedHours);
+}
+
 export function timeActual(timed: TimedPlan, actual: Actual, option: TimedOption): Stretch {
   const { clock, now, machines } = timed;
   const start = resolveSecond(actual.startHour, actual.startsAt, clock) ?? 0;
@@ -31,7 +35,7 @@ export function timeActual(timed: TimedPlan, actual: Actual, option: TimedOption
   if (end !== undefined) return { start, end };
   const left =
     actual.remainingHours === undefined
-      ? Math.max(0, option.seconds - secondsWorked(timed, option, start))
+      ? Math.max(0, secondsExpected(actual, option) - secondsWorked(timed, option, start))
       : toSeconds(actual.remainingHours);
   return { start, end: (machines[option.machine].calendar ?? ALWAYS_OPEN).afterOpen(Math.max(now, start), left) };
 }

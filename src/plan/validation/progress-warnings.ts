@@ -2,7 +2,7 @@ import { isAssumed } from "../document/settled.ts";
 import { capitalise, describeHours, describeOperation, describeSeconds, type Path } from "../faults/fault-list.ts";
 import { quote } from "../faults/nearest-name.ts";
 import type { WarningList } from "../faults/warning.ts";
-import { departureSecond, isInProgress, secondsWorked } from "../time/present.ts";
+import { departureSecond, isInProgress, secondsExpected, secondsWorked } from "../time/present.ts";
 import type { Stretch } from "../time/stretch.ts";
 import { occupies, routeBetween, type TimedJob, type TimedOperation, type TimedPlan } from "../time/timed-plan.ts";
 
@@ -44,8 +44,11 @@ function checkWork(timed: TimedPlan, work: Started, warnings: WarningList): void
   if (!isInProgress(actual)) {
     const message = `${subject} has ended, so its remainingHours do not count.`;
     if (actual.remainingHours) warnings.add("NOT_APPLIED", [...pathOf(work), "remainingHours"], message);
-  } else if (actual.remainingHours === undefined && secondsWorked(timed, option, work.actual.start) > option.seconds) {
-    const message = `${subject} has run for more than its ${describeHours(option.hours)} hours, and is taken to end now. Report its end or its remainingHours.`;
+  } else if (
+    actual.remainingHours === undefined &&
+    secondsWorked(timed, option, work.actual.start) > secondsExpected(actual, option)
+  ) {
+    const message = `${subject} has run for more than its ${describeHours(actual.expectedHours ?? option.hours)} hours, and is taken to end now. Report its end or its remainingHours.`;
     warnings.add("OVERRUN", pathOf(work), message);
   }
 }

@@ -4,6 +4,8 @@ import type { Services } from "../../runs/services.ts";
 export interface Context {
   services: Services;
   answer: Answer;
+  /** Whether the request's key may only read. */
+  isReadOnly?: boolean;
   /** Aborts when the client has gone. */
   signal: AbortSignal;
 }

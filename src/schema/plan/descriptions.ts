@@ -128,6 +128,7 @@ export const ABOUT: { [Name in PartName]: Record<keyof Parts[Name], string> } = 
     endHour: "When it ended, if given as an hour. With no end, it is in progress.",
     endsAt: "When it ended, if given as a date-time.",
     remainingHours: "The open hours that it still needs from now. None means its hours, less those since its start.",
+    expectedHours: "The open hours that it is expected to need from its start, if not those that it is priced at.",
   },
   lastTrip: {
     to: "The name of the factory that the job left for.",

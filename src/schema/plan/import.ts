@@ -1,5 +1,6 @@
 import type { FieldMap } from "@pothos/core";
 import type { FileFault, FoundColumn, Notice, Place, Remarks } from "../../formats/findings.ts";
+import { MAPPING_FIELDS } from "../../formats/headings/mappings.ts";
 import type { DateOrder, DecimalMark, FileFormat } from "../../formats/read-options.ts";
 import type { Warning } from "../../plan/faults/warning.ts";
 import { builder, describedEnum, type InputType, type ObjectFields, type ObjectType } from "../core/builder.ts";
@@ -152,6 +153,22 @@ const ImportColumnType = builder.objectRef<FoundColumn>("ImportColumn").implemen
     }),
   }),
 });
+
+const ImportFieldType = builder.objectRef<(typeof MAPPING_FIELDS)[number]>("ImportField").implement({
+  description: "Something that a table's column can be read as.",
+  fields: (t) => ({
+    name: t.exposeString("title", { description: "As it is written in a mapping." }),
+    meaning: t.exposeString("meaning", { description: "For people." }),
+  }),
+});
+
+builder.queryField("importFields", (t) =>
+  t.field({
+    type: [ImportFieldType],
+    description: "The fields to offer for `columnMappings`, besides `Ignore`.",
+    resolve: () => MAPPING_FIELDS,
+  }),
+);
 
 export const ImportNoticeType = builder.objectRef<Notice>("ImportNotice").implement({
   description: "Something in a file that was left out or assumed. It does not stop the import.",

@@ -1,7 +1,8 @@
 import type { FieldMap } from "@pothos/core";
 import { sum, tidy } from "../../plan/document/amounts.ts";
 import type { Load, MachineReport } from "../../plan/report/report.ts";
-import type { Stretch } from "../../plan/time/stretch.ts";
+import { downtimeOf } from "../../plan/time/calendar.ts";
+import { mergeStretches, type Stretch } from "../../plan/time/stretch.ts";
 import { toHours, toMoment } from "../../plan/time/timed-plan.ts";
 import { builder, type ObjectFields } from "../core/builder.ts";
 import { ABOUT } from "../plan/descriptions.ts";
@@ -88,6 +89,14 @@ builder.objectFields(ScheduledMachineType, (t) => ({
       const stretches = frozen.calendar?.closedStretches(toMoment(viewOf(within).report.makespanHours)) ?? [];
       return stretches.map((item) => ({ within, item }));
     },
+  }),
+  downtime: t.field({
+    type: [ClosedStretchType],
+    description: "Its own and its factory's downtime that ends after hour 0, merged and in order.",
+    resolve: ({ within, frozen }) =>
+      mergeStretches(downtimeOf(frozen.openingTimes, viewOf(within).timed.clock))
+        .filter(({ end }) => end > 0)
+        .map((item) => ({ within, item })),
   }),
   factory: t.field({
     type: ScheduledFactoryType,

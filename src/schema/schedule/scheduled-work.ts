@@ -1,4 +1,5 @@
 import { isAssumed } from "../../plan/document/settled.ts";
+import type { ChangeoverReport } from "../../plan/report/changeovers.ts";
 import type { Trip } from "../../plan/report/report.ts";
 import { firmPin } from "../../plan/time/timed-plan.ts";
 import { builder } from "../core/builder.ts";
@@ -19,6 +20,15 @@ import {
 import { factoryPart, jobPart, machinePart, operationPart, viewOf } from "./view.ts";
 
 /** A schedule's operations, jobs and trips. */
+
+const ScheduledChangeoverType = builder.objectRef<ChangeoverReport>("ScheduledChangeover").implement({
+  description: "A changeover that a machine still has to make before an operation.",
+  fields: (t) => ({
+    from: t.exposeString("from", { description: "The family that the machine was set up for." }),
+    to: t.exposeString("to", { description: "The operation's family." }),
+    hours: t.exposeFloat("hours", { description: "Open hours. Of one that is under way, those that are left." }),
+  }),
+});
 
 builder.objectFields(ScheduledOperationType, (t) => ({
   id: partIdField(t, "ScheduledOperation", ({ frozen }) => frozen.index),
@@ -64,6 +74,12 @@ builder.objectFields(ScheduledOperationType, (t) => ({
     resolve: ({ item }) => item.hours,
   }),
   waitHours: t.float({ description: "How long its job rests after it.", resolve: ({ item }) => item.waitHours }),
+  changeover: t.field({
+    type: ScheduledChangeoverType,
+    nullable: true,
+    description: "What its machine needs first. Null if nothing, and once it has started.",
+    resolve: ({ item }) => item.changeover,
+  }),
   stackLevel: t.int({
     description: "Its level from 0, for a chart that stacks the operations which overlap on an unlimited machine.",
     resolve: ({ item }) => item.stackLevel,

@@ -23,7 +23,7 @@ type BasicField =
   | `job.${"dueHour" | "dueAt" | "latePenaltyPerHour" | "releaseHour" | "releaseAt"}`
   | `operation.${"name" | "options" | "family" | "resumable" | "pin" | "actual"}`
   | `pin.${"machine" | "startHour" | "startsAt" | "givesWay"}`
-  | `actual.${"machine" | "startHour" | "startsAt" | "endHour" | "endsAt" | "remainingHours"}`
+  | `actual.${"machine" | "startHour" | "startsAt" | "endHour" | "endsAt" | "remainingHours" | "expectedHours"}`
   | `lastTrip.${"to" | "from" | "leftHour" | "leftAt"}`
   | `option.${"machine" | "workCentre" | "hours" | "setupHours" | "hoursPerPiece"}`
   | `option.${"costPerHour" | "costPerPiece" | "minimumCost" | "kgCo2PerPiece"}`;

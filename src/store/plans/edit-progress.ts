@@ -5,7 +5,7 @@ import { throwFaults } from "../../plan/faults/fault.ts";
 import type { FaultList } from "../../plan/faults/fault-list.ts";
 import { checkShape } from "../../plan/faults/shape-faults.ts";
 import type { WarningList } from "../../plan/faults/warning.ts";
-import { applyReports, type Reports } from "../../plan/progress/reports.ts";
+import { applyReports, type Reports, type ReportTime } from "../../plan/progress/reports.ts";
 import { rollOn } from "../../plan/progress/roll.ts";
 import type { EarlierSchedule } from "../../plan/scenario/earlier.ts";
 import type { Now } from "../../plan/scenario/now.ts";
@@ -27,22 +27,23 @@ export function reportProgress(
     const now = readMoment(draft.plan, { nowHour, nowAt }, faults);
     throwFaults(faults.toArray());
     if (now !== undefined) draft.nowHour = toHours(Math.max(0, now));
-    return applyReports(draft.plan, reports, now ?? nowByClock(draft.plan, warnings), faults, warnings);
+    const time = now === undefined ? timeByClock(draft.plan, warnings) : { now, latest: now };
+    return applyReports(draft.plan, reports, time, faults, warnings);
   });
 }
 
 /** The server's clock says what is in the future only for a plan that is under way. */
-function nowByClock(plan: Plan, warnings: WarningList): number {
+function timeByClock(plan: Plan, warnings: WarningList): ReportTime {
   const clock = clockOf(plan);
   const now = clock ? Math.round(Date.now() / 1000) - clock.origin : -1;
-  if (now >= 0) return now + CLOCK_SKEW;
+  if (now >= 0) return { now, latest: now + CLOCK_SKEW };
   const cause = clock ? "The plan starts in the future" : "The plan has no dates";
   warnings.add(
     "NOT_CHECKED",
     [],
     `${cause}, so nothing shows whether these reports lie in the past. Give nowHour or nowAt.`,
   );
-  return Infinity;
+  return { latest: Infinity };
 }
 
 export interface RollRequest {

@@ -22,6 +22,7 @@ export function actualColumns(actual: Actual | null): Pick<Operation, Column<"ac
     actualEndHour: actual?.endHour ?? null,
     actualEndsAt: actual?.endsAt ?? null,
     actualRemainingHours: actual?.remainingHours ?? null,
+    actualExpectedHours: actual?.expectedHours ?? null,
   };
 }
 
@@ -49,6 +50,7 @@ export function actualOf(row: Operation): ActualRow | null {
     endHour: row.actualEndHour,
     endsAt: row.actualEndsAt,
     remainingHours: row.actualRemainingHours,
+    expectedHours: row.actualExpectedHours,
   };
 }
 
