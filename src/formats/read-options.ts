@@ -66,6 +66,8 @@ export interface ReadOptions extends Conventions {
   /** These stand in for the file's too. */
   startsAt?: string;
   timeZone?: string;
+  /** For a new plan: an order book that names products and has no routings for them gets them from its orders. */
+  makeProducts?: boolean;
   /** The plan is to be stored, so one that is past a stored plan's limits is refused before it is checked. */
   isForStore?: boolean;
   /** Those of an upload, unless given. */

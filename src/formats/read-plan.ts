@@ -5,6 +5,7 @@ import { checkFileSize, FileError, Findings, type Remarks, refusal } from "./fin
 import { type Mapping, readMappings } from "./headings/mappings.ts";
 import { isLabelledBenchmark, looksLikeJobShop, readJobShop } from "./job-shop-text.ts";
 import { readJson } from "./json.ts";
+import { withProducts } from "./products-from-orders.ts";
 import { type FileFormat, type PlanFile, type ReadOptions, UPLOAD_LIMITS } from "./read-options.ts";
 import { readTables } from "./read-tables.ts";
 import { type Reading, type SettledPlan, settlePlan } from "./settle-plan.ts";
@@ -46,7 +47,9 @@ export async function readPlan(given: PlanFile | PlanFile[], options: ReadOption
     : first.reading;
   if (first.format !== "JSON" && !options.mergeInto)
     reading.document.name ??= parsePath(files[0].name).name.trim() || "Plan";
-  return { ...settlePlan(reading, options, findings), format: first.format, ...findings.toRemarks() };
+  const settled = settlePlan(reading, options, findings);
+  const plan = reading.productNames ? withProducts(settled.plan, reading.productNames, findings) : settled.plan;
+  return { ...settled, plan, format: first.format, ...findings.toRemarks() };
 }
 
 async function openAll(

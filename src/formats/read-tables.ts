@@ -17,7 +17,7 @@ import { recogniseSheets } from "./headings/sheets.ts";
 import { numberSteps, splitOrderLines } from "./rows/jobs.ts";
 import { joinAbilities, settleMachines } from "./rows/machines.ts";
 import { type RowConventions, readRows } from "./rows/read-rows.ts";
-import { dropProductNames, dropUntidyQuantities } from "./rows/remarks.ts";
+import { dropUntidyQuantities, takeProductNames } from "./rows/remarks.ts";
 import { describes, has, ownersOf, type Row } from "./rows/row.ts";
 import { settleTimes } from "./rows/times.ts";
 import type { Reading } from "./settle-plan.ts";
@@ -58,7 +58,8 @@ export function readTables(tables: Table[], mappings: Mapping[], options: RowCon
   const plan = known ? new Draft("plan", undefined) : draftShop(rows, findings);
   if (!known) draftElectricity(plan, seriesRows, findings);
   const { products, stepRows, others } = draftProducts(rows, findings);
-  if (products.length === 0 && !known?.products?.length) dropProductNames(others, known !== undefined, findings);
+  const hasProducts = products.length > 0 || Boolean(known?.products?.length);
+  const productNames = hasProducts ? undefined : takeProductNames(others, options, findings);
   if (products.length > 0 && !known) plan.fields.products = products;
   const jobs = settleProgress(draftJobs(others, stepRows, known, findings), centres, known, findings);
   plan.fields.jobs = jobs;
@@ -79,7 +80,7 @@ export function readTables(tables: Table[], mappings: Mapping[], options: RowCon
   }
   if (!known && sheets.some(({ columns }) => columns.has("route.from"))) plan.list("routes");
   const columnMappings = [...mappings.map(({ text }) => text), ...decided];
-  return { document: plan.toDocument(), columnMappings, locate: locatorOf(plan, findings.faults) };
+  return { document: plan.toDocument(), columnMappings, productNames, locate: locatorOf(plan, findings.faults) };
 }
 
 function isOfProducts(sheet: Sheet): boolean {

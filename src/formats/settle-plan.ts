@@ -13,6 +13,8 @@ export interface Reading {
   document: Record<string, unknown>;
   /** Those that a table was read with, which the plan remembers. */
   columnMappings?: string[];
+  /** By job: the products that are still to be made from the jobs' own operations. */
+  productNames?: Map<string, string>;
   /** Says where in the file a fault of the document lies. Nothing, if the reader has already reported its cause. */
   locate(fault: Fault): FileFault | undefined;
 }

@@ -57,6 +57,8 @@ async function importNewPlan(input: ImportRequest, context: Context): Promise<Im
     summary: {
       format,
       planName: plan.name,
+      startsAt: plan.startsAt,
+      timeZone: plan.timeZone,
       factoryCount: plan.factories.length,
       machineCount: machinesOf(plan).length,
       createdJobCount: plan.jobs.length,
@@ -71,7 +73,9 @@ async function importNewPlan(input: ImportRequest, context: Context): Promise<Im
 }
 
 async function mergeJobs(input: ImportRequest, context: Context): Promise<ImportOutcome> {
-  const stray = (["name", "carbonTaxPerTonne", "startsAt", "timeZone"] as const).find((field) => input[field] != null);
+  const stray = (["name", "carbonTaxPerTonne", "startsAt", "timeZone", "makeProducts"] as const).find(
+    (field) => input[field] != null,
+  );
   if (stray)
     throw refusal("INVALID_VALUE", `${stray} is for a new plan. A merge changes only jobs.`, { path: [stray] });
   const planId = rowId("Plan", input.mergeIntoPlanId ?? "");
@@ -93,6 +97,8 @@ async function mergeJobs(input: ImportRequest, context: Context): Promise<Import
     summary: {
       format,
       planName: plan.name,
+      startsAt: plan.startsAt,
+      timeZone: plan.timeZone,
       factoryCount: 0,
       machineCount: 0,
       createdJobCount: createdCount,
@@ -123,6 +129,7 @@ function readFile(input: ImportRequest, { signal }: Context, mergeInto?: ReadRes
     carbonTaxPerTonne: input.carbonTaxPerTonne ?? undefined,
     startsAt: input.startsAt ?? undefined,
     timeZone: input.timeZone ?? undefined,
+    makeProducts: input.makeProducts ?? undefined,
     columnMappings: input.columnMappings ?? undefined,
     format: input.format ?? undefined,
     encoding: input.encoding ?? undefined,

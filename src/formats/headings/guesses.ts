@@ -68,7 +68,7 @@ const CLUES: Clue[] = [
   },
   {
     keys: ["option.setupHours", "extra.totalTime"],
-    hint: /^(?!.*(rate|cost|kosten)).*(\bset\b|setup|rüst|ruest)/,
+    hint: /^(?!.*(rate|cost|kosten)).*(\bset\b|setup|\bprep|rüst|ruest)/,
     contents: ["numbers"],
     noun: "a setup time",
   },
@@ -91,7 +91,11 @@ const CLUES: Clue[] = [
     noun: "an hourly rate",
     isOnlyFor: (sheet) => hasOneOf(sheet, OF_MACHINE),
   },
-  { keys: ["option.hoursPerPiece", ...WORK_TIMES], hint: /cycle|floor|zyklus|takt|piece|stück/, contents: ["numbers"] },
+  {
+    keys: ["option.hoursPerPiece", ...WORK_TIMES],
+    hint: /cycle|floor|zyklus|takt|piece|\beach|stück/,
+    contents: ["numbers"],
+  },
   { keys: WORK_TIMES, hint: /time|dur|hour|minute|proc|\brun|zeit|dauer|temps|tiempo|tempo/, contents: ["numbers"] },
   {
     keys: OF_MACHINE,

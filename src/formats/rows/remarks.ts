@@ -1,10 +1,11 @@
 import type { GivenPlan } from "../../plan/document/plan.ts";
 import type { Findings } from "../findings.ts";
 import { hasOneOf, headingPlace, meansNothing, type Sheet } from "../headings/sheet.ts";
+import type { ReadOptions } from "../read-options.ts";
 import { readCell } from "../table/cells.ts";
 import { NameReader } from "../table/names.ts";
 import { type Cell, CellError, isBlank, trim } from "../table/table.ts";
-import { isOperationRow, type Row, remove } from "./row.ts";
+import { isOperationRow, ownersOf, type Row, remove } from "./row.ts";
 
 /** A table that spells out all its hours may still list products and quantities, as remarks that must not stop it. */
 
@@ -20,11 +21,20 @@ function mentionUnread(sheet: Sheet, key: string, reason: string, findings: Find
   findings.notice(`This column was not read, as ${reason}.`, headingPlace(sheet, key));
 }
 
-/** For the rows of a plan in which no product has operations. */
-export function dropProductNames(rows: Row[], isMerge: boolean, findings: Findings): void {
-  if (!isMerge && !rows.some(isOperationRow)) return;
+/** For the rows of a plan in which no product has operations. Gives each job's product, if products are to be made. */
+export function takeProductNames(
+  rows: Row[],
+  { mergeInto, makeProducts }: ReadOptions,
+  findings: Findings,
+): Map<string, string> | undefined {
+  if (!mergeInto && !rows.some(isOperationRow)) return undefined;
+  const names = ownersOf(rows).flatMap(({ job, product }): [string, string][] =>
+    job && product ? [[job, product]] : [],
+  );
   const sheets = new Set(rows.filter((row) => remove(row, "job.product")).map(({ sheet }) => sheet));
+  if (makeProducts && !mergeInto) return new Map(names);
   for (const sheet of sheets) mentionUnread(sheet, "job.product", "no product has operations", findings);
+  return undefined;
 }
 
 /** Leaves out a column of quantities that would be a fault, if no time or price depends on it. */

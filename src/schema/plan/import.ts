@@ -20,6 +20,7 @@ export interface ImportRequest extends ImportFile {
   columnMappings?: string[] | null;
   startsAt?: string | null;
   timeZone?: string | null;
+  makeProducts?: boolean | null;
   mergeIntoPlanId?: string | null;
   name?: string | null;
   carbonTaxPerTonne?: number | null;
@@ -35,6 +36,8 @@ export interface ImportRequest extends ImportFile {
 export interface ImportSummary {
   format: FileFormat;
   planName: string;
+  startsAt?: string;
+  timeZone?: string;
   factoryCount: number;
   machineCount: number;
   createdJobCount: number;
@@ -96,6 +99,10 @@ export const ImportPlanInput: InputType<ImportRequest> = builder.inputType("Impo
     }),
     startsAt: t.string({ description: "For a new plan: stands in for the file's moment of hour 0." }),
     timeZone: t.string({ description: "For a new plan: stands in for the file's time zone." }),
+    makeProducts: t.boolean({
+      description:
+        "For a new plan: a table that names its orders' products, and has no routings for them, gets them from the orders.",
+    }),
     mergeIntoPlanId: t.id({
       description: "Add the file's jobs to this plan, replacing those of the same name. None makes a new plan.",
     }),
@@ -204,6 +211,8 @@ const ImportSummaryType = builder.objectRef<ImportSummary>("ImportSummary").impl
   fields: (t) => ({
     format: t.expose("format", { type: FileFormatEnum, description: "What the file was read as." }),
     planName: t.exposeString("planName", { description: "The name of the new plan, or of the one merged into." }),
+    startsAt: t.exposeString("startsAt", { nullable: true, description: "That plan's hour 0, if it has dates." }),
+    timeZone: t.exposeString("timeZone", { nullable: true, description: "That plan's time zone, if it has one." }),
     factoryCount: t.exposeInt("factoryCount", { description: "Factories added. A merge adds none." }),
     machineCount: t.exposeInt("machineCount", { description: "Machines added. A merge adds none." }),
     createdJobCount: t.exposeInt("createdJobCount", { description: "Jobs added." }),

@@ -1,8 +1,8 @@
-import { keepPreviousData, type UseQueryResult } from "@tanstack/react-query";
+import { keepPreviousData, type UseQueryResult, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import type { PageFragment } from "./generated/operations.ts";
 import { pollWhile, useApi } from "./queries.ts";
-import type { Operation } from "./request.ts";
+import { type Operation, request, withLargestPage } from "./request.ts";
 
 export const PAGE_ROWS = 20;
 
@@ -56,9 +56,35 @@ export function usePages<Result, Variables extends { first: number; after?: stri
   };
 }
 
-/** The same for a list that is already here. */
-export function useLocalPages<Row>(all: Row[]): { rows: Row[]; paging: Paging } {
-  const [wanted, setPage] = useState(0);
+/** All the pages of a connection, for a table that sorts by what the API cannot. */
+export function useWholeList<Result, Variables extends { first: number; after?: string | null }, Row>(
+  operation: Operation<Result, Variables>,
+  variables: NoInfer<Omit<Variables, "first" | "after">>,
+  pick: (result: Result) => Connection<Row> | null | undefined,
+  enabled = true,
+): UseQueryResult<Row[]> {
+  return useQuery({
+    enabled,
+    queryKey: ["api", operation.toString(), variables, "whole"],
+    async queryFn({ signal }) {
+      const rows: Row[] = [];
+      for (let after: string | null = null; ; ) {
+        const read = (first: number): Promise<Result> =>
+          request(operation, { ...variables, first, after } as Variables, { signal });
+        const page = pick(await withLargestPage(read));
+        rows.push(...(page?.nodes ?? []));
+        if (!page?.pageInfo.hasNextPage) return rows;
+        after = page.pageInfo.endCursor;
+      }
+    },
+  });
+}
+
+/** One page at a time of a list that is already here. Another `order` leads back to the first page. */
+export function useLocalPages<Row>(all: Row[], order?: string): { rows: Row[]; paging: Paging } {
+  const [turned, setTurned] = useState({ order, page: 0 });
+  const wanted = turned.order === order ? turned.page : 0;
+  const setPage = (page: number): void => setTurned({ order, page });
   const lastPage = Math.max(0, Math.ceil(all.length / PAGE_ROWS) - 1);
   const page = Math.min(wanted, lastPage);
   return {

@@ -37,19 +37,28 @@ export function useApi<Result, Variables>(
   });
 }
 
-/** After a change. Schedules are left alone: they follow their own version. */
-export function refreshPages(): Promise<void> {
-  return queryClient.invalidateQueries({ queryKey: ["api"] });
+/** After a change, to these plans or to any. Schedules are left alone: they follow their own version. */
+export function refreshPages(planIds?: Set<string | null>): Promise<void> {
+  return queryClient.invalidateQueries({
+    queryKey: ["api"],
+    predicate({ queryKey: [, , variables] }) {
+      const id = String(Object(variables).id);
+      return !planIds || !id.startsWith("plan_") || planIds.has(id);
+    },
+  });
 }
 
-/** Gives the same input the same key, so that trying again after a lost answer starts no second search. */
-export function useIdempotency(): <Input extends object>(input: Input) => Input & { idempotencyKey: string } {
+type WithKey = <Input extends object>(input: Input) => Input & { idempotencyKey: string };
+
+/** Gives the same input the same key until told to forget it, so that trying again after a lost answer starts no second search. */
+export function useIdempotency(): [withKey: WithKey, forget: () => void] {
   const last = useRef({ input: "", key: "" });
-  return (input) => {
+  const withKey: WithKey = (input) => {
     if (last.current.input !== JSON.stringify(input)) {
       // `randomUUID` is missing on plain HTTP.
       last.current = { input: JSON.stringify(input), key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
     }
     return { ...input, idempotencyKey: last.current.key };
   };
+  return [withKey, () => Object.assign(last.current, { input: "" })];
 }

@@ -69,8 +69,7 @@ export async function request<Result, Variables>(
 
 /** Returns a payload that has no user errors, or throws them, one a line. */
 export function accepted<Payload extends { userErrors: { message: string }[] }>(payload: Payload): Payload {
-  if (payload.userErrors.length > 0)
-    throw new Error(payload.userErrors.map(({ message }) => inPlainWords(message)).join("\n"));
+  if (payload.userErrors.length > 0) throw new Error(payload.userErrors.map(inPlainWords).join("\n"));
   return payload;
 }
 

@@ -1,6 +1,10 @@
 import { type ReactNode, useEffect, useRef } from "react";
 import { Link, Route, Switch, useLocation } from "wouter";
 import { access, setKey } from "../api/key.ts";
+import { useLiveUpdates } from "../api/live.ts";
+import { useViewer } from "../api/viewer.ts";
+import { DayPage, HomePage } from "../day/day-page.tsx";
+import { MachinePage } from "../machine/machine-page.tsx";
 import { PlanPage } from "../plans/plan-page.tsx";
 import { PlansPage } from "../plans/plans-page.tsx";
 import { ComparePage } from "../runs/compare-page.tsx";
@@ -8,36 +12,63 @@ import { RunsPage } from "../runs/run-list.tsx";
 import { RunPage } from "../runs/run-page.tsx";
 import { useStore } from "../state/store.ts";
 import { SweepPage } from "../sweeps/sweep-page.tsx";
+import { forgetDeeds, LastDeed } from "../ui/done.tsx";
 import { IconButton } from "../ui/icon.tsx";
-import { Missing } from "../ui/states.tsx";
+import { Loaded, Missing } from "../ui/states.tsx";
 import { chooseTheme, theme } from "../ui/theme.ts";
 import { CrashBoundary } from "./crash-boundary.tsx";
 import { KeyPrompt } from "./key-prompt.tsx";
 
-const PLAN_PATH = /^\/plans\/(?<id>[^/]+)(?:\/(?<tab>machines|runs|curve))?$/;
+const PLAN_PATH = /^\/plans\/(?<id>[^/]+)(?:\/(?<tab>products|machines|factories|energy|runs|curve))?$/;
 const RUN_PATH = /^\/runs\/(?<id>[^/]+)(?:\/(?<tab>decisions))?$/;
 
-function Pages(): ReactNode {
+function Pages({ page }: { page: string }): ReactNode {
   return (
-    <Switch>
-      <Route path="/" component={PlansPage} />
-      <Route path="/runs" component={RunsPage} />
-      <Route path={PLAN_PATH}>{({ id = "", tab }) => <PlanPage id={id} tab={tab} />}</Route>
-      <Route path={RUN_PATH}>{({ id = "", tab }) => <RunPage id={id} showsDecisions={tab !== undefined} />}</Route>
-      <Route path="/compare/:before/:after">
-        {({ before, after }) => <ComparePage before={before} after={after} />}
-      </Route>
-      <Route path="/sweeps/:id">{({ id }) => <SweepPage id={id} />}</Route>
-      <Route>
-        <Missing thing="page" />
-      </Route>
-    </Switch>
+    <CrashBoundary key={page}>
+      {" "}
+      <Switch>
+        <Route path="/" component={HomePage} />
+        <Route path="/day/:id">{({ id }) => <DayPage id={id} />}</Route>
+        <Route path="/day/:id/machines">{({ id }) => <MachinePage planId={id} />}</Route>
+        <Route path="/plans" component={PlansPage} />
+        <Route path="/runs" component={RunsPage} />
+        <Route path={PLAN_PATH}>{({ id = "", tab }) => <PlanPage id={id} tab={tab} />}</Route>
+        <Route path={RUN_PATH}>{({ id = "", tab }) => <RunPage id={id} showsDecisions={tab !== undefined} />}</Route>
+        <Route path="/compare/:before/:after">
+          {({ before, after }) => <ComparePage before={before} after={after} />}
+        </Route>
+        <Route path="/sweeps/:id">{({ id }) => <SweepPage id={id} />}</Route>
+        <Route>
+          <Missing thing="page" />
+        </Route>
+      </Switch>
+    </CrashBoundary>
+  );
+}
+
+/** No page is drawn until it is known what the key may do, so that no control comes and goes. */
+function Session({ page }: { page: string }): ReactNode {
+  const viewer = useViewer();
+  const isLost = useLiveUpdates();
+  return (
+    <>
+      {isLost && viewer.data && (
+        <div className="offline" role="status">
+          Offline. Reconnecting…
+        </div>
+      )}
+      <Loaded query={viewer} what="the page">
+        {() => <Pages page={page} />}
+      </Loaded>
+      <LastDeed />
+    </>
   );
 }
 
 function TopBar({ path, hasKey }: { path: string; hasKey: boolean }): ReactNode {
   const isDark = useStore(theme) === "dark";
   const showsRuns = /^\/(runs|compare)/.test(path);
+  const showsDay = /^\/(day|$)/.test(path);
 
   function forgetKey(): void {
     setKey(undefined);
@@ -50,7 +81,10 @@ function TopBar({ path, hasKey }: { path: string; hasKey: boolean }): ReactNode 
         <img src="/icon.svg" alt="" /> Greenshop
       </Link>
       <nav aria-label="Main">
-        <Link href="/" aria-current={!showsRuns}>
+        <Link href="/" aria-current={showsDay}>
+          Today
+        </Link>
+        <Link href="/plans" aria-current={!showsRuns && !showsDay}>
           Plans
         </Link>
         <Link href="/runs" aria-current={showsRuns}>
@@ -84,6 +118,7 @@ export function App(): ReactNode {
   useEffect(() => {
     if (shown.current === page) return;
     shown.current = page;
+    forgetDeeds();
     main.current?.focus({ preventScroll: true });
     window.scrollTo(0, 0);
   }, [page]);
@@ -95,7 +130,7 @@ export function App(): ReactNode {
       </a>
       <TopBar path={path} hasKey={key !== undefined && !refused} />
       <main ref={main} id="main" className="stack" tabIndex={-1}>
-        <CrashBoundary key={page}>{refused ? <KeyPrompt hadKey={key !== undefined} /> : <Pages />}</CrashBoundary>
+        {refused ? <KeyPrompt hadKey={key !== undefined} /> : <Session page={page} />}
       </main>
     </>
   );

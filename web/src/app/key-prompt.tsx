@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { CheckKeyDocument } from "../api/generated/operations.ts";
+import { ViewerDocument } from "../api/generated/operations.ts";
 import { setKey } from "../api/key.ts";
 import { queryClient } from "../api/queries.ts";
 import { ApiError, request } from "../api/request.ts";
@@ -14,7 +14,7 @@ async function tryKey(form: FormData): Promise<void> {
   const key = textIn(form, "key") ?? "";
   // Anything else could not be sent in a header.
   if (!/^[!-~]+$/.test(key)) throw new Error(WRONG_KEY);
-  await request(CheckKeyDocument, {}, { key }).catch((error) => {
+  await request(ViewerDocument, {}, { key }).catch((error) => {
     throw error instanceof ApiError && error.code === "UNAUTHENTICATED" ? new Error(WRONG_KEY) : error;
   });
   queryClient.removeQueries();

@@ -8,12 +8,12 @@ import {
   type RunDetailFragment,
   WorkOrdersDocument,
 } from "../api/generated/operations.ts";
-import { usePages } from "../api/pages.ts";
+import { usePages, useWholeList } from "../api/pages.ts";
 import type { Schedule } from "../schedule/schedule.ts";
 import { Segmented, Select } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { Table } from "../ui/table.tsx";
+import { WholeTable } from "../ui/table.tsx";
 import { PlanClock } from "../words/clock.ts";
 import { emitted, figure, hours, money } from "../words/figures.ts";
 import { REASONS } from "../words/labels.ts";
@@ -43,28 +43,62 @@ interface Props {
 }
 
 function WorkOrders({ runId, clock }: Props): ReactNode {
-  const pages = usePages(WorkOrdersDocument, { id: runId }, ({ run }) => run?.schedule?.workOrders);
+  const orders = useWholeList(WorkOrdersDocument, { id: runId }, ({ run }) => run?.schedule?.workOrders);
   return (
     <Card title="What goes to whom">
-      <Loaded query={pages.query} what="the work orders">
-        {() =>
-          pages.rows.length === 0 ? (
+      <Loaded query={orders} what="the work orders">
+        {(rows) =>
+          rows.length === 0 ? (
             <Empty title="Everything stays in-house">
               This schedule sends nothing to a subcontractor. The reasons are below.
             </Empty>
           ) : (
-            <Table
+            <WholeTable
               label="Work orders"
-              {...pages}
+              rows={rows}
               keyOf={({ subcontractor }) => subcontractor.name}
               columns={[
-                { heading: "Subcontractor", cell: ({ subcontractor }) => <strong>{subcontractor.name}</strong> },
-                { heading: "First handed over", kind: "tight", cell: (order) => clock.moment(order.firstArrivalHour) },
-                { heading: "Last ready", kind: "tight", cell: (order) => clock.moment(order.lastReadyHour) },
-                { heading: "Operations", kind: "figure", cell: (order) => figure(order.operationCount) },
-                { heading: "Work", kind: "figure", cell: (order) => hours(order.hours) },
-                { heading: "Carbon", kind: "figure", cell: (order) => emitted(order.carbonKg) },
-                { heading: "Cost with trips and tax", kind: "figure", cell: (order) => money(order.cost.total) },
+                {
+                  heading: "Subcontractor",
+                  sortBy: (order) => order.subcontractor.name,
+                  cell: ({ subcontractor }) => <strong>{subcontractor.name}</strong>,
+                },
+                {
+                  heading: "First handed over",
+                  sortBy: (order) => order.firstArrivalHour,
+                  kind: "tight",
+                  cell: (order) => clock.moment(order.firstArrivalHour),
+                },
+                {
+                  heading: "Last ready",
+                  sortBy: (order) => order.lastReadyHour,
+                  kind: "tight",
+                  cell: (order) => clock.moment(order.lastReadyHour),
+                },
+                {
+                  heading: "Operations",
+                  sortBy: (order) => order.operationCount,
+                  kind: "figure",
+                  cell: (order) => figure(order.operationCount),
+                },
+                {
+                  heading: "Work",
+                  sortBy: (order) => order.hours,
+                  kind: "figure",
+                  cell: (order) => hours(order.hours),
+                },
+                {
+                  heading: "Carbon",
+                  sortBy: (order) => order.carbonKg,
+                  kind: "figure",
+                  cell: (order) => emitted(order.carbonKg),
+                },
+                {
+                  heading: "Cost with trips and tax",
+                  sortBy: (order) => order.cost.total,
+                  kind: "figure",
+                  cell: (order) => money(order.cost.total),
+                },
               ]}
             />
           )

@@ -11,9 +11,6 @@ import { Loaded, Notice } from "../ui/states.tsx";
 import { timestamp } from "../words/clock.ts";
 import { money } from "../words/figures.ts";
 
-/** A screen left on this page moves on to each new schedule by itself. */
-const LOOK_AGAIN_MS = 5000;
-
 function Latest({ run }: { run: RunRowFragment }): ReactNode {
   const schedule = useSchedule({ id: run.id, version: run.scheduleVersion });
   return (
@@ -50,7 +47,7 @@ function Latest({ run }: { run: RunRowFragment }): ReactNode {
 }
 
 export function LatestSchedule(): ReactNode {
-  const { data, error } = useApi(LatestRunDocument, {}, { refetchInterval: LOOK_AGAIN_MS });
+  const { data, error } = useApi(LatestRunDocument, {});
   const run = data?.runs.nodes[0];
   if (!run) return null;
   return (

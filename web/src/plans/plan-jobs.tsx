@@ -1,57 +1,51 @@
 import { type ReactNode, useState } from "react";
 import {
+  type JobOrderField,
   type JobRowFragment,
   type PlanHeadFragment,
   PlanJobsDocument,
-  UpdateJobDocument,
-  type UpdateJobInput,
 } from "../api/generated/operations.ts";
 import { usePages } from "../api/pages.ts";
-import { accepted, request } from "../api/request.ts";
+import { saveChanges } from "../api/save.ts";
+import { textOf } from "../forms/form.ts";
+import { jobReader } from "../forms/job.ts";
+import { JobDialog } from "../forms/job-dialog.tsx";
+import { usePartDialog } from "../forms/use-part-dialog.tsx";
+import { NewOrder } from "../orders/order-dialog.tsx";
 import { Editable } from "../ui/editable.tsx";
 import { SearchBox } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
+import { useSorting } from "../ui/sorting.ts";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { PlanClock } from "../words/clock.ts";
 import { figure } from "../words/figures.ts";
 
-async function updateJob(input: UpdateJobInput): Promise<void> {
-  accepted((await request(UpdateJobDocument, { input })).updateJob);
+interface TermProps {
+  job: JobRowFragment;
+  field: "due" | "penalty" | "quantity";
+  label: string;
+  type?: PlanClock["fieldType"];
+  value: string;
+  children: string;
+}
+
+function Term({ job, field, label, type = "number", ...shown }: TermProps): ReactNode {
+  const save = (text: string, seen: string): Promise<unknown> =>
+    saveChanges(jobReader(job.id), { [field]: seen }, { [field]: text });
+  return <Editable label={`${label} of ${job.name}`} type={type} save={save} {...shown} />;
 }
 
 function Due({ job, clock }: { job: JobRowFragment; clock: PlanClock }): ReactNode {
-  const hour = job.dueAt === null ? job.dueHour : clock.hourOf(job.dueAt);
-  function save(text: string): Promise<void> {
-    if (text === "") return updateJob({ jobId: job.id, dueAt: null, dueHour: null });
-    return updateJob({ jobId: job.id, ...(clock.origin ? { dueAt: text } : { dueHour: Number(text) }) });
-  }
+  const hour = clock.either(job.dueHour, job.dueAt);
   return (
-    <Editable
-      label={`Due time of ${job.name}`}
-      type={clock.origin ? "datetime-local" : "number"}
-      value={hour === null ? "" : clock.fieldValue(hour)}
-      save={save}
-    >
-      {hour === null ? "None" : clock.moment(hour)}
-    </Editable>
+    <Term job={job} field="due" label="Due time" type={clock.fieldType} value={clock.fieldText(job.dueHour, job.dueAt)}>
+      {hour === undefined ? "None" : clock.moment(hour)}
+    </Term>
   );
 }
 
-function Penalty({ job: { id, name, latePenaltyPerHour } }: { job: JobRowFragment }): ReactNode {
-  return (
-    <Editable
-      label={`Late penalty of ${name}`}
-      type="number"
-      value={String(latePenaltyPerHour ?? "")}
-      save={(text) => updateJob({ jobId: id, latePenaltyPerHour: text === "" ? null : Number(text) })}
-    >
-      {figure(latePenaltyPerHour ?? 0)}
-    </Editable>
-  );
-}
-
-function Steps({ operations: { nodes, totalCount } }: JobRowFragment): ReactNode {
+export function Steps({ operations: { nodes, totalCount } }: Pick<JobRowFragment, "operations">): ReactNode {
   const steps = `${nodes.map(({ name }) => name).join(" › ")}${totalCount > nodes.length ? ` and ${totalCount - nodes.length} more` : ""}`;
   return (
     <span className="muted" title={steps}>
@@ -60,34 +54,52 @@ function Steps({ operations: { nodes, totalCount } }: JobRowFragment): ReactNode
   );
 }
 
-function Quantity({ job: { id, name, quantity } }: { job: JobRowFragment }): ReactNode {
-  return (
-    <Editable
-      label={`Quantity of ${name}`}
-      type="number"
-      value={String(quantity)}
-      save={(text) => updateJob({ jobId: id, quantity: text === "" ? null : Number(text) })}
-    >
-      {figure(quantity)}
-    </Editable>
-  );
-}
-
 const ORDER_COLUMNS: Column<JobRowFragment>[] = [
   { heading: "Product", cell: ({ product }) => <span className="name">{product?.name}</span> },
-  { heading: "Quantity", kind: "figure", cell: (job) => <Quantity job={job} /> },
+  {
+    heading: "Quantity",
+    field: "QUANTITY",
+    kind: "figure",
+    cell: (job) => (
+      <Term job={job} field="quantity" label="Quantity" value={textOf(job.quantity)}>
+        {figure(job.quantity)}
+      </Term>
+    ),
+  },
 ];
+
+const PENALTY_COLUMN: Column<JobRowFragment> = {
+  heading: "Penalty an hour",
+  field: "LATE_PENALTY",
+  kind: "figure",
+  cell: (job) => (
+    <Term job={job} field="penalty" label="Late penalty" value={textOf(job.latePenaltyPerHour)}>
+      {figure(job.latePenaltyPerHour ?? 0)}
+    </Term>
+  ),
+};
 
 export function PlanJobs({ plan }: { plan: PlanHeadFragment }): ReactNode {
   const [search, setSearch] = useState("");
-  const pages = usePages(PlanJobsDocument, { id: plan.id, search }, (result) => result.plan?.jobs);
+  const sorting = useSorting<JobOrderField>();
+  const { link, dialog } = usePartDialog(JobDialog, plan);
+  const pages = usePages(
+    PlanJobsDocument,
+    { id: plan.id, search, order: sorting.order },
+    (result) => result.plan?.jobs,
+  );
   const clock = new PlanClock(plan);
   return (
     <Card
       title="Jobs"
-      note="Choose a due time or a penalty to change it."
-      actions={<SearchBox label="Find a job" onSearch={setSearch} />}
+      actions={
+        <>
+          <SearchBox label="Find a job" onSearch={setSearch} />
+          <NewOrder plan={plan} />
+        </>
+      }
     >
+      {dialog}
       <Loaded query={pages.query} what="the jobs">
         {() => {
           if (plan.jobs.totalCount === 0)
@@ -98,13 +110,14 @@ export function PlanJobs({ plan }: { plan: PlanHeadFragment }): ReactNode {
             <Table
               label="Jobs"
               {...pages}
+              sorting={sorting}
               keyOf={({ id }) => id}
               columns={[
-                { heading: "Job", cell: ({ name }) => <strong className="name">{name}</strong> },
+                { heading: "Job", field: "NAME", cell: link },
                 ...(pages.rows.some(({ product, quantity }) => product || quantity !== 1) ? ORDER_COLUMNS : []),
                 { heading: "Operations", kind: "wide", cell: Steps },
-                { heading: "Due", kind: "figure", cell: (job) => <Due job={job} clock={clock} /> },
-                { heading: "Penalty an hour", kind: "figure", cell: (job) => <Penalty job={job} /> },
+                { heading: "Due", field: "DUE", kind: "figure", cell: (job) => <Due job={job} clock={clock} /> },
+                PENALTY_COLUMN,
               ]}
             />
           );

@@ -1,76 +1,71 @@
 import { type ReactNode, useState } from "react";
-import {
-  type MachineRowFragment,
-  type PlanHeadFragment,
-  PlanMachinesDocument,
-  type Weekday,
-} from "../api/generated/operations.ts";
+import { type MachineRowFragment, type PlanHeadFragment, PlanMachinesDocument } from "../api/generated/operations.ts";
 import { usePages } from "../api/pages.ts";
+import { MachineDialog } from "../forms/machine-dialog.tsx";
+import type { Opening } from "../forms/opening-fields.tsx";
+import { usePartDialog } from "../forms/use-part-dialog.tsx";
 import { Energy } from "../ui/badges.tsx";
 import { SearchBox } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
+import { useSorting } from "../ui/sorting.ts";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { Table } from "../ui/table.tsx";
+import { type Column, Table } from "../ui/table.tsx";
 import { PlanClock } from "../words/clock.ts";
 import { figure, kilograms, NO_VALUE } from "../words/figures.ts";
 import { FACTORY_KINDS } from "../words/labels.ts";
+import { describeDowntime, describeShifts } from "../words/opening.ts";
 
-const MOST_STRETCHES = 3;
-const WEEK: Weekday[] = ["MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY"];
-
-function describeDays(days: Weekday[]): string {
-  const open = WEEK.filter((day) => days.includes(day));
-  const names = open.map((day) => day[0] + day.slice(1, 3).toLowerCase());
-  const isUnbroken = WEEK.indexOf(open[open.length - 1]) - WEEK.indexOf(open[0]) === open.length - 1;
-  return isUnbroken && open.length > 2 ? `${names[0]}–${names.at(-1)}` : names.join(", ");
-}
-
-function MachineName({ name, workCentre, unlimited, costPerHour }: MachineRowFragment): ReactNode {
+function notesOf({ workCentre, unlimited, costPerHour }: MachineRowFragment): string {
   const notes = [
     workCentre && `In ${workCentre.name}`,
     unlimited && "Unlimited",
     costPerHour !== null && `${figure(costPerHour)} an hour`,
   ];
-  return (
-    <>
-      {name}
-      <div className="muted">{notes.filter(Boolean).join(" · ")}</div>
-    </>
-  );
+  return notes.filter(Boolean).join(" · ");
 }
 
-function Opening({ shifts }: MachineRowFragment): ReactNode {
-  const lines = shifts.map(({ days, startTime, endTime }) => `${describeDays(days)} ${startTime}–${endTime}`);
-  return <span className="lines">{lines.join("\n") || "Always"}</span>;
-}
-
-function describeDowntime({ downtime }: MachineRowFragment, clock: PlanClock): string {
-  const hourOf = (hour: number | null, dateTime: string | null): number => hour ?? clock.hourOf(dateTime ?? "");
-  const lines = downtime
-    .map((stretch) => [hourOf(stretch.startHour, stretch.startsAt), hourOf(stretch.endHour, stretch.endsAt)])
-    .sort(([one], [other]) => one - other)
-    .slice(0, MOST_STRETCHES)
-    .map(([start, end]) => clock.span(start, end));
-  if (downtime.length > MOST_STRETCHES) lines.push(`and ${figure(downtime.length - MOST_STRETCHES)} more`);
-  return lines.join("\n") || NO_VALUE;
+export function openingColumns<Row extends Opening>(clock: PlanClock): Column<Row>[] {
+  return [
+    { heading: "Open", cell: ({ shifts }) => <span className="lines">{describeShifts(shifts) || "Always"}</span> },
+    {
+      heading: "Down",
+      cell: ({ downtime }) => <span className="lines muted">{describeDowntime(downtime, clock) || NO_VALUE}</span>,
+    },
+  ];
 }
 
 export function PlanMachines({ plan }: { plan: PlanHeadFragment }): ReactNode {
   const clock = new PlanClock(plan);
   const [search, setSearch] = useState("");
-  const pages = usePages(PlanMachinesDocument, { id: plan.id, search }, (result) => result.plan?.machines);
+  const sorting = useSorting<"NAME">();
+  const { link, addButton, dialog } = usePartDialog(MachineDialog, plan);
+  const pages = usePages(
+    PlanMachinesDocument,
+    { id: plan.id, search, order: sorting.order },
+    (result) => result.plan?.machines,
+  );
   return (
-    <Card title="Factories and machines" actions={<SearchBox label="Find a machine" onSearch={setSearch} />}>
+    <Card
+      title="Machines"
+      actions={
+        <>
+          <SearchBox label="Find a machine" onSearch={setSearch} />
+          {addButton("New machine")}
+        </>
+      }
+    >
+      {dialog}
       <Loaded query={pages.query} what="the machines">
         {() =>
           pages.rows.length === 0 ? (
             <Empty title="No machines">
-              {search ? "Try a shorter part of the name." : "Import a plan that has them, such as the template."}
+              {search ? "Try a shorter part of the name." : "Add a factory first, and then its machines."}
             </Empty>
           ) : (
             <Table
               label="Machines"
               {...pages}
+              sorting={sorting}
               keyOf={({ id }) => id}
               above={({ factory }, index) =>
                 pages.rows[index - 1]?.factory.name !== factory.name && (
@@ -80,13 +75,18 @@ export function PlanMachines({ plan }: { plan: PlanHeadFragment }): ReactNode {
                 )
               }
               columns={[
-                { heading: "Machine", cell: MachineName },
-                { heading: "Energy", cell: ({ energySource }) => <Energy source={energySource} /> },
-                { heading: "Open", cell: Opening },
                 {
-                  heading: "Down",
-                  cell: (machine) => <span className="lines muted">{describeDowntime(machine, clock)}</span>,
+                  heading: "Machine",
+                  field: "NAME",
+                  cell: (machine) => (
+                    <>
+                      {link(machine)}
+                      <div className="muted">{notesOf(machine)}</div>
+                    </>
+                  ),
                 },
+                { heading: "Energy", cell: ({ energySource }) => <Energy source={energySource} /> },
+                ...openingColumns<MachineRowFragment>(clock),
                 { heading: "Power", kind: "figure", cell: ({ powerKw }) => `${figure(powerKw)} kW` },
                 {
                   heading: "CO₂e an hour",

@@ -1,17 +1,19 @@
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
-import { PlansDocument, type PlansQuery } from "../api/generated/operations.ts";
+import { type PlanOrderField, PlansDocument, type PlansQuery } from "../api/generated/operations.ts";
 import { usePages } from "../api/pages.ts";
+import { Importer } from "../import/importer.tsx";
 import { StatusBadge } from "../ui/badges.tsx";
 import { DownloadButton } from "../ui/downloads.tsx";
 import { SearchBox } from "../ui/fields.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Card, PageHead } from "../ui/layout.tsx";
+import { useSorting } from "../ui/sorting.ts";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
+import { timestamp } from "../words/clock.ts";
 import { figure, money } from "../words/figures.ts";
 import { isUnfinished } from "../words/labels.ts";
-import { Importer } from "./importer.tsx";
 import { LatestSchedule } from "./latest-schedule.tsx";
 
 type PlanRow = PlansQuery["plans"]["nodes"][number];
@@ -27,18 +29,20 @@ function LastRun({ plan }: { plan: PlanRow }): ReactNode {
 }
 
 const COLUMNS: Column<PlanRow>[] = [
-  { heading: "Plan", cell: ({ id, name }) => <Link href={`/plans/${id}`}>{name}</Link> },
+  { heading: "Plan", field: "NAME", cell: ({ id, name }) => <Link href={`/plans/${id}`}>{name}</Link> },
   { heading: "Jobs", kind: "figure", cell: ({ jobs }) => figure(jobs.totalCount) },
   { heading: "Machines", kind: "figure", cell: ({ machines }) => figure(machines.totalCount) },
   { heading: "Tax a tonne", kind: "figure", cell: ({ carbonTaxPerTonne }) => figure(carbonTaxPerTonne) },
+  { heading: "Changed", field: "UPDATED_AT", kind: "figure", cell: ({ updatedAt }) => timestamp(updatedAt) },
   { heading: "Last run", kind: "figure", cell: (plan) => <LastRun plan={plan} /> },
 ];
 
 export function PlansPage(): ReactNode {
   const [search, setSearch] = useState("");
+  const sorting = useSorting<PlanOrderField>();
   const pages = usePages(
     PlansDocument,
-    { search },
+    { search, order: sorting.order },
     ({ plans }) => plans,
     (plan) => plan.runs.nodes.some(isUnfinished),
   );
@@ -54,7 +58,7 @@ export function PlansPage(): ReactNode {
           <Loaded query={pages.query} what="the plans">
             {() => {
               if (pages.rows.length > 0)
-                return <Table label="Plans" {...pages} keyOf={({ id }) => id} columns={COLUMNS} />;
+                return <Table label="Plans" {...pages} sorting={sorting} keyOf={({ id }) => id} columns={COLUMNS} />;
               if (search) return <Empty title="No plan has that in its name">Try a shorter part of the name.</Empty>;
               return (
                 <Empty title="No plans yet">

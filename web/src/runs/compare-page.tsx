@@ -1,15 +1,16 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { type ComparedRunFragment, ComparedRunsDocument, MovesDocument } from "../api/generated/operations.ts";
-import { usePages } from "../api/pages.ts";
+import { useWholeList } from "../api/pages.ts";
 import { pollWhile, useApi } from "../api/queries.ts";
 import { StatusBadge, WhatIfBadges } from "../ui/badges.tsx";
 import { Card, PageHead } from "../ui/layout.tsx";
 import { Empty, Loaded, Missing, Notice } from "../ui/states.tsx";
 import { Table } from "../ui/table.tsx";
 import { PlanClock, timestamp } from "../words/clock.ts";
-import { counted, figure, hours, kilograms, money, NO_VALUE, percent, signed } from "../words/figures.ts";
+import { counted, describeChange, figure, hours, kilograms, money, percent, signed } from "../words/figures.ts";
 import { ALGORITHMS, COST_PARTS, isUnfinished } from "../words/labels.ts";
+import { MoveTable } from "./move-table.tsx";
 
 type Totals = NonNullable<ComparedRunFragment["schedule"]>;
 type Measure = [label: string, read: (totals: Totals) => number, word: (value: number) => string];
@@ -22,12 +23,6 @@ const MEASURES: Measure[] = [
   ["Operations sent out", ({ sentOut }) => sentOut.totalCount, figure],
   ["Last job complete after", ({ makespanHours }) => makespanHours, hours],
 ];
-
-function change(difference: number, word: (value: number) => string): string {
-  return word(Math.abs(difference)) === word(0)
-    ? "the same"
-    : `${word(Math.abs(difference))} ${difference > 0 ? "more" : "less"}`;
-}
 
 function Side({ letter, run }: { letter: string; run: ComparedRunFragment }): ReactNode {
   return (
@@ -50,11 +45,12 @@ function Side({ letter, run }: { letter: string; run: ComparedRunFragment }): Re
 
 function Differences({ before, after }: { before: Totals; after: Totals }): ReactNode {
   const [cost, carbon] = [after.cost.total - before.cost.total, after.carbonKg - before.carbonKg];
-  const emits = before.emissions.isKnown && after.emissions.isKnown ? ` and emits ${change(carbon, kilograms)}` : "";
+  const emits =
+    before.emissions.isKnown && after.emissions.isKnown ? ` and emits ${describeChange(carbon, kilograms)}` : "";
   const taxes = [before, after].map(({ carbonTaxPerTonne }) => figure(carbonTaxPerTonne));
   return (
     <Card
-      title={`B costs ${change(cost, money)}${emits}`}
+      title={`B costs ${describeChange(cost, money)}${emits}`}
       note={
         taxes[0] === taxes[1]
           ? `Both at a carbon tax of ${taxes[0]} a tonne.`
@@ -87,51 +83,25 @@ function Differences({ before, after }: { before: Totals; after: Totals }): Reac
 }
 
 function Moves({ beforeRun, afterRun, clock }: { beforeRun: string; afterRun: string; clock: PlanClock }): ReactNode {
-  const pages = usePages(MovesDocument, { beforeRun, afterRun }, ({ compareRuns }) => compareRuns.comparison?.moves);
-  const { totalCount } = pages.paging;
+  const moves = useWholeList(
+    MovesDocument,
+    { beforeRun, afterRun },
+    ({ compareRuns }) => compareRuns.comparison?.moves,
+  );
+  const totalCount = moves.data?.length ?? 0;
   return (
     <Card
       title="What moved"
       note={totalCount > 0 && `${counted(totalCount, "operation")} on another machine or at another time.`}
     >
-      <Loaded query={pages.query} what="the moves">
-        {() =>
+      <Loaded query={moves} what="the moves">
+        {(rows) =>
           totalCount === 0 ? (
             <Empty title="Nothing moved">
               Every operation that both runs have is on the same machine at the same time.
             </Empty>
           ) : (
-            <Table
-              label="Moves"
-              {...pages}
-              keyOf={(_, index) => index}
-              columns={[
-                {
-                  heading: "Operation",
-                  cell: ({ operation }) => (
-                    <>
-                      {operation.job.name}
-                      <small>{operation.name}</small>
-                    </>
-                  ),
-                },
-                {
-                  heading: "Machine in B",
-                  cell: ({ operation, machineChanged, previousMachineName }) => (
-                    <>
-                      {operation.machine.name}
-                      {machineChanged && <small>was on {previousMachineName}</small>}
-                    </>
-                  ),
-                },
-                { heading: "Start in B", kind: "tight", cell: ({ operation }) => clock.moment(operation.startHour) },
-                {
-                  heading: "Shift",
-                  kind: "figure",
-                  cell: ({ shiftHours }) => (shiftHours ? signed(shiftHours, hours) : NO_VALUE),
-                },
-              ]}
-            />
+            <MoveTable moves={rows} clock={clock} where=" in B" />
           )
         }
       </Loaded>

@@ -1,9 +1,15 @@
 import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
-import { PlanRunsDocument, type RunRowFragment, RunsDocument } from "../api/generated/operations.ts";
+import {
+  PlanRunsDocument,
+  type RunOrderField,
+  type RunRowFragment,
+  RunsDocument,
+} from "../api/generated/operations.ts";
 import { type Pages, usePages } from "../api/pages.ts";
-import { StatusBadge, WhatIfBadges } from "../ui/badges.tsx";
+import { RunBadge, WhatIfBadges } from "../ui/badges.tsx";
 import { Card, PageHead } from "../ui/layout.tsx";
+import { type Sorting, useSorting } from "../ui/sorting.ts";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { useUrlState } from "../ui/url-state.ts";
@@ -14,7 +20,7 @@ import { ALGORITHMS, isUnfinished } from "../words/labels.ts";
 const PLAN_COLUMN: Column<RunRowFragment> = { heading: "Plan", cell: (run) => run.planName };
 
 const COLUMNS: Column<RunRowFragment>[] = [
-  { heading: "Status", kind: "tight", cell: (run) => <StatusBadge status={run.status} /> },
+  { heading: "Status", kind: "tight", cell: (run) => <RunBadge run={run} /> },
   {
     heading: "Search",
     cell: (run) => (
@@ -25,10 +31,23 @@ const COLUMNS: Column<RunRowFragment>[] = [
     ),
   },
   { heading: "Gap", kind: "figure", cell: (run) => (run.gapPercent === null ? NO_VALUE : percent(run.gapPercent)) },
-  { heading: "Cost", kind: "figure", cell: (run) => (run.best ? money(run.best.total) : NO_VALUE) },
+  {
+    heading: "Cost",
+    field: "TOTAL_COST",
+    kind: "figure",
+    cell: (run) => (run.best ? money(run.best.total) : NO_VALUE),
+  },
 ];
 
-function RunList({ pages, showsPlan }: { pages: Pages<unknown, RunRowFragment>; showsPlan?: boolean }): ReactNode {
+function RunList({
+  pages,
+  sorting,
+  showsPlan,
+}: {
+  pages: Pages<unknown, RunRowFragment>;
+  sorting: Sorting;
+  showsPlan?: boolean;
+}): ReactNode {
   const [first] = useUrlState("compare");
   const [chosen, setChosen] = useState(first ? [{ id: first, createdAt: "" }] : []);
   const [, navigate] = useLocation();
@@ -43,6 +62,7 @@ function RunList({ pages, showsPlan }: { pages: Pages<unknown, RunRowFragment>; 
 
   const started: Column<RunRowFragment> = {
     heading: "Run",
+    field: "CREATED_AT",
     kind: "tight",
     cell: (run) => (
       <div className="row">
@@ -86,6 +106,7 @@ function RunList({ pages, showsPlan }: { pages: Pages<unknown, RunRowFragment>; 
             <Table
               label="Runs"
               {...pages}
+              sorting={sorting}
               keyOf={({ id }) => id}
               isChosen={isChosen}
               columns={[started, ...(showsPlan ? [PLAN_COLUMN] : []), ...COLUMNS]}
@@ -98,14 +119,25 @@ function RunList({ pages, showsPlan }: { pages: Pages<unknown, RunRowFragment>; 
 }
 
 export function PlanRuns({ planId }: { planId: string }): ReactNode {
-  return <RunList pages={usePages(PlanRunsDocument, { id: planId }, ({ plan }) => plan?.runs, isUnfinished)} />;
+  const sorting = useSorting<RunOrderField>();
+  return (
+    <RunList
+      sorting={sorting}
+      pages={usePages(PlanRunsDocument, { id: planId, order: sorting.order }, ({ plan }) => plan?.runs, isUnfinished)}
+    />
+  );
 }
 
 export function RunsPage(): ReactNode {
+  const sorting = useSorting<RunOrderField>();
   return (
     <>
       <PageHead title="Runs">A run keeps its own copy of the plan, so later edits never change it.</PageHead>
-      <RunList showsPlan pages={usePages(RunsDocument, {}, ({ runs }) => runs, isUnfinished)} />
+      <RunList
+        showsPlan
+        sorting={sorting}
+        pages={usePages(RunsDocument, { order: sorting.order }, ({ runs }) => runs, isUnfinished)}
+      />
     </>
   );
 }

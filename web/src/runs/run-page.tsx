@@ -11,12 +11,14 @@ import { accepted, request } from "../api/request.ts";
 import { Decisions } from "../decisions/decisions.tsx";
 import { useSchedule } from "../schedule/schedule.ts";
 import { ScheduleView } from "../schedule/schedule-view.tsx";
-import { StatusBadge, WhatIfBadges } from "../ui/badges.tsx";
+import { RunBadge, WhatIfBadges } from "../ui/badges.tsx";
+import { Button } from "../ui/button.tsx";
 import { DeleteButton, Dialog } from "../ui/dialog.tsx";
 import { DownloadMenu } from "../ui/downloads.tsx";
+import { EditorsOnly } from "../ui/editors-only.tsx";
 import { PageHead, Tabs } from "../ui/layout.tsx";
 import { Empty, Loaded, Missing, Warnings } from "../ui/states.tsx";
-import { timestamp } from "../words/clock.ts";
+import { PlanClock, timestamp } from "../words/clock.ts";
 import { seconds } from "../words/figures.ts";
 import { ALGORITHMS, isUnfinished, STOP_REASONS } from "../words/labels.ts";
 import { RunSummary } from "./run-summary.tsx";
@@ -38,7 +40,7 @@ function RunActions({ run }: { run: RunDetailFragment }): ReactNode {
 
   return (
     <>
-      <DeleteButton thing="run" consequence="Its schedule and history go with it." remove={remove} />
+      {!run.inForce && <DeleteButton thing="run" consequence="Its schedule and history go with it." remove={remove} />}
       {run.scheduleVersion > 0 && (
         <Link className="button" href={`${plan ? `/plans/${plan.id}` : ""}/runs?compare=${id}`}>
           Compare
@@ -53,9 +55,14 @@ function RunActions({ run }: { run: RunDetailFragment }): ReactNode {
         ]}
       />
       {plan && (
-        <button type="button" className="button primary" onClick={() => setSolving(true)}>
-          Try a what-if
-        </button>
+        <EditorsOnly>
+          <Button onClick={() => setSolving(true)}>Try a what-if</Button>
+          {!run.inForce && run.scheduleVersion > 0 && (
+            <Link className="button primary" href={`/day/${plan.id}?proposal=${id}`}>
+              Review and publish
+            </Link>
+          )}
+        </EditorsOnly>
       )}
       {plan && solving && (
         <Dialog title="Solve again" onClose={() => setSolving(false)}>
@@ -80,7 +87,7 @@ function RunView({ run, showsDecisions }: { run: RunDetailFragment; showsDecisio
       <PageHead
         title={run.planName}
         parent={{ href: "/runs", label: "Runs" }}
-        badge={<StatusBadge status={status} />}
+        badge={<RunBadge run={{ ...run, status }} />}
         actions={<RunActions run={run} />}
       >
         <span>{timestamp(run.createdAt)}</span>
@@ -95,7 +102,7 @@ function RunView({ run, showsDecisions }: { run: RunDetailFragment; showsDecisio
         <WhatIfBadges whatIfs={run.whatIfs} />
       </PageHead>
       <SearchNotices search={run} isInterrupted={isLive && progress.state === "interrupted"} />
-      <Warnings warnings={run.warnings} />
+      <Warnings warnings={run.warnings} clock={schedule.data && new PlanClock(schedule.data)} />
       <RunSummary run={run} progress={progress} schedule={schedule.data} />
       <Tabs
         label="Run"

@@ -2,6 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { RunStatus } from "../api/generated/operations.ts";
 import { refreshPages } from "../api/queries.ts";
+import { EditorsOnly } from "../ui/editors-only.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Empty, ErrorNotice, Loading, Notice } from "../ui/states.tsx";
 
@@ -14,9 +15,9 @@ interface Search {
 }
 
 export function CancelButton({ cancel }: { cancel(): Promise<unknown> }): ReactNode {
-  const cancelling = useMutation({ mutationFn: cancel, onSuccess: refreshPages });
+  const cancelling = useMutation({ mutationFn: cancel, onSuccess: () => refreshPages() });
   return (
-    <>
+    <EditorsOnly>
       <ErrorNotice error={cancelling.error} />
       <button
         type="button"
@@ -27,7 +28,7 @@ export function CancelButton({ cancel }: { cancel(): Promise<unknown> }): ReactN
       >
         <Icon name="close" /> Cancel
       </button>
-    </>
+    </EditorsOnly>
   );
 }
 

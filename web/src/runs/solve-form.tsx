@@ -18,7 +18,7 @@ import { figure } from "../words/figures.ts";
 import { ALGORITHMS } from "../words/labels.ts";
 import { ExclusionFields, type Exclusions, NO_EXCLUSIONS } from "./exclusions.tsx";
 
-const DEFAULT_SECONDS = 10;
+export const DEFAULT_SECONDS = 10;
 
 const ABOUT: Record<Algorithm, string> = {
   HGA: "The one to use. It also shows how close it is to the cheapest.",
@@ -38,7 +38,7 @@ export function SolveForm({ plan, earlier }: SolveFormProps): ReactNode {
   const [exclusions, setExclusions] = useState<Exclusions>(earlier?.whatIfs ?? NO_EXCLUSIONS);
   const [replans, setReplans] = useState(false);
   const [, navigate] = useLocation();
-  const withKey = useIdempotency();
+  const [withKey] = useIdempotency();
   const clock = new PlanClock(plan);
   const presentHour = clock.origin ? clock.hourOf(new Date().toISOString()) : 0;
   const solving = useMutation({
@@ -60,7 +60,8 @@ export function SolveForm({ plan, earlier }: SolveFormProps): ReactNode {
       allowOutsourcing,
       excludedFactories,
       excludedMachines,
-      startFrom: earlier && replans ? { runId: earlier.id, ...now } : undefined,
+      ...now,
+      startFrom: earlier && replans ? { runId: earlier.id } : undefined,
       moveCost: numberIn(form, "moveCost"),
     };
     solving.mutate(input, { onSuccess: ({ run }) => navigate(`/runs/${run?.id}`) });
@@ -107,10 +108,14 @@ export function SolveForm({ plan, earlier }: SolveFormProps): ReactNode {
             Re-plan this schedule
           </Check>
         )}
-        {replans && (
+        {(replans || presentHour > 0) && (
           <Input
             label={clock.origin ? "Now" : "Now, as an hour"}
-            hint="Work that started before this stays where it is. Leave it empty to go on from this run or the latest report."
+            hint={
+              replans
+                ? "Work that started before this stays where it is. Leave it empty to go on from this run or the latest report."
+                : "Nothing new is planned before this."
+            }
             name="now"
             type={clock.origin ? "datetime-local" : "number"}
             defaultValue={presentHour > 0 ? clock.fieldValue(presentHour) : undefined}
@@ -127,7 +132,7 @@ export function SolveForm({ plan, earlier }: SolveFormProps): ReactNode {
           />
         )}
       </fieldset>
-      <ErrorNotice error={solving.error} />
+      <ErrorNotice error={solving.error} clock={clock} />
       <Submit busy={solving.isPending}>Solve</Submit>
     </form>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { useContext } from "react";
 import { JobDecisionsDocument } from "../api/generated/operations.ts";
 import { useApi } from "../api/queries.ts";
 import { Lateness } from "../ui/badges.tsx";
@@ -6,6 +7,7 @@ import { IconButton } from "../ui/icon.tsx";
 import type { PlanClock } from "../words/clock.ts";
 import { describeOrder, emitted, money } from "../words/figures.ts";
 import type { Job } from "./gantt/chart.ts";
+import { DeskContext } from "./gantt/desk.ts";
 
 interface FollowedJobProps {
   job: Job;
@@ -20,6 +22,7 @@ function Explanation({ runId, job }: { runId: string; job: string }): ReactNode 
 }
 
 export function FollowedJob({ job, clock, explainedBy, onClose }: FollowedJobProps): ReactNode {
+  const desk = useContext(DeskContext);
   const order = describeOrder(job.productName, job.quantity);
   return (
     <section className="followed" aria-label="Followed job">
@@ -44,6 +47,7 @@ export function FollowedJob({ job, clock, explainedBy, onClose }: FollowedJobPro
             <strong>{"trip" in step ? "Trip to" : step.operation.name}</strong>
             <span>{(step.lane.machine ?? step.lane.factory).name}</span>
             <small>{clock.span(step.startHour, step.endHour)}</small>
+            {"operation" in step && desk?.stepActions(step)}
           </li>
         ))}
       </ol>

@@ -1,5 +1,6 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from "@tanstack/react-query";
 import {
+  type ChartElectricityFragment,
   type ChartJobFragment,
   type ChartMachineFragment,
   type ChartOperationFragment,
@@ -14,12 +15,15 @@ import { request, withLargestPage } from "../api/request.ts";
 /** The pause between two readings of a schedule that is still improving. */
 const REFRESH_MS = 700;
 
+export type Meter = ChartElectricityFragment & { factory: string };
+
 export interface Schedule extends ScheduleTotalsFragment {
-  version: number;
   machines: ChartMachineFragment[];
   jobs: ChartJobFragment[];
   operations: ChartOperationFragment[];
   trips: ChartTripFragment[];
+  /** Of each factory that has electricity by the hour. */
+  meters: Meter[];
 }
 
 export interface ScheduleSource {
@@ -31,28 +35,23 @@ export interface ScheduleSource {
   version: number;
 }
 
-async function readSchedule({ id, tax, version }: ScheduleSource, signal: AbortSignal): Promise<Schedule> {
+const LISTS = ["machines", "jobs", "operations", "trips"] as const;
+
+type PageRequest = { first: number; isFirst: boolean } & Partial<Record<(typeof LISTS)[number], string>>;
+
+export async function readPages(readPage: (request: PageRequest) => Promise<ChartPageFragment>): Promise<Schedule> {
   const pages: ChartPageFragment[] = [];
-  const after: Partial<Record<"machines" | "jobs" | "operations" | "trips", string>> = {};
-  // The oldest page counts, so a schedule that was replaced between two pages is read again.
-  let oldest = Infinity;
+  const after: Omit<PageRequest, "first" | "isFirst"> = {};
   for (let hasMore = true; hasMore; ) {
-    const { node } = await withLargestPage((first) =>
-      request(ScheduleChartDocument, { id, tax, first, ...after }, { signal }),
-    );
-    const page = node && ("schedule" in node ? node.schedule : "segment" in node && node.segment?.schedule);
-    if (!page) throw new Error("The schedule is no longer there.");
-    oldest = Math.min(oldest, "version" in node ? node.version : version);
+    const page = await withLargestPage((first) => readPage({ first, isFirst: pages.length === 0, ...after }));
     pages.push(page);
-    hasMore = false;
-    for (const list of ["machines", "jobs", "operations", "trips"] as const) {
-      after[list] = page[list].pageInfo.endCursor ?? after[list];
-      hasMore ||= page[list].pageInfo.hasNextPage;
-    }
+    for (const list of LISTS) after[list] = page[list].pageInfo.endCursor ?? after[list];
+    hasMore = LISTS.some((list) => page[list].pageInfo.hasNextPage);
   }
+  const factories = pages[0].factories?.nodes ?? [];
   return {
     ...pages[0],
-    version: oldest,
+    meters: factories.flatMap(({ name, electricity }) => (electricity ? { ...electricity, factory: name } : [])),
     machines: pages.flatMap(({ machines }) => machines.nodes),
     jobs: pages.flatMap(({ jobs }) => jobs.nodes),
     operations: pages.flatMap(({ operations }) => operations.nodes),
@@ -60,7 +59,22 @@ async function readSchedule({ id, tax, version }: ScheduleSource, signal: AbortS
   };
 }
 
-export function useSchedule(source: ScheduleSource): UseQueryResult<Schedule> {
+type Versioned = Schedule & { version: number };
+
+async function readSchedule({ id, tax, version }: ScheduleSource, signal: AbortSignal): Promise<Versioned> {
+  // The oldest page counts, so a schedule that was replaced between two pages is read again.
+  let oldest = Infinity;
+  const schedule = await readPages(async (wanted) => {
+    const { node } = await request(ScheduleChartDocument, { id, tax, ...wanted }, { signal });
+    const page = node && ("schedule" in node ? node.schedule : "segment" in node && node.segment?.schedule);
+    if (!page) throw new Error("The schedule is no longer there.");
+    oldest = Math.min(oldest, "version" in node ? node.version : version);
+    return page;
+  });
+  return { ...schedule, version: oldest };
+}
+
+export function useSchedule(source: ScheduleSource): UseQueryResult<Versioned> {
   return useQuery({
     queryKey: ["schedule", source.id, source.tax],
     queryFn: ({ signal }) => readSchedule(source, signal),

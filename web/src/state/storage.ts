@@ -1,3 +1,5 @@
+import { useState } from "react";
+
 type Area = "localStorage" | "sessionStorage";
 
 /** A browser that blocks storage throws on any use of it. The page then works, and remembers nothing. */
@@ -16,4 +18,14 @@ export function writeStored(area: Area, name: string, value: string | undefined)
   } catch {
     // See above.
   }
+}
+
+/** A choice that this browser remembers. */
+export function useRemembered(area: Area, name: string): [string | undefined, (value: string | undefined) => void] {
+  const [value, setValue] = useState(() => readStored(area, name));
+  function remember(next: string | undefined): void {
+    writeStored(area, name, next);
+    setValue(next);
+  }
+  return [value, remember];
 }

@@ -25,7 +25,7 @@ const LEAST_TOP_TAX = 1000;
 export function SweepForm({ plan }: { plan: PlanHeadFragment }): ReactNode {
   const [exclusions, setExclusions] = useState(NO_EXCLUSIONS);
   const [, navigate] = useLocation();
-  const withKey = useIdempotency();
+  const [withKey] = useIdempotency();
   const starting = useMutation({
     async mutationFn(form: FormData) {
       await editsSaved();

@@ -15,6 +15,10 @@ export function StatusBadge({ status }: { status: RunStatus }): ReactNode {
   );
 }
 
+export function RunBadge({ run }: { run: { status: RunStatus; inForce: boolean } }): ReactNode {
+  return run.inForce ? <span className="badge accent">In force</span> : <StatusBadge status={run.status} />;
+}
+
 export function WhatIfBadges({ whatIfs }: { whatIfs: RunWhatIfsFragment }): ReactNode {
   return describeWhatIfs(whatIfs).map((phrase) => (
     <span key={phrase} className="badge outline">

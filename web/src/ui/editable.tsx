@@ -1,6 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import { refreshPages } from "../api/queries.ts";
+import { Clash } from "../api/save.ts";
+import { useCanEdit } from "../api/viewer.ts";
 import { Icon } from "./icon.tsx";
 
 interface EditableProps {
@@ -9,7 +11,10 @@ interface EditableProps {
   type: "number" | "datetime-local";
   /** As the field holds it. Empty means none. */
   value: string;
-  save(value: string): Promise<unknown>;
+  /** `seen` is the value that the user set out to change. It may throw a Clash. */
+  save(value: string, seen: string): Promise<unknown>;
+  /** It changes only what this page shows, so a read-only key may use it too. */
+  isLocal?: boolean;
   children: string;
 }
 
@@ -21,25 +26,32 @@ export async function editsSaved(): Promise<void> {
 }
 
 /** A value that turns into its field. Enter or leaving the field saves, and Escape puts it back. */
-export function Editable({ label, type, value, save, children }: EditableProps): ReactNode {
+export function Editable({ label, type, value, save, isLocal, children }: EditableProps): ReactNode {
   const [editing, setEditing] = useState(false);
   const field = useRef<HTMLInputElement>(null);
   const button = useRef<HTMLButtonElement>(null);
   const hadFocus = useRef(false);
+  const seen = useRef(value);
+  const canEdit = useCanEdit() || isLocal;
   const errorId = useId();
   const saving = useMutation({
     async mutationFn(input: HTMLInputElement) {
       // A half-typed value reads as empty, which would silently clear the old one.
       if (input.validity.badInput) throw new Error(type === "number" ? "Enter a number." : "Enter a date and a time.");
-      if (input.value === value) return;
-      saveUnderWay = save(input.value).finally(() => {
+      if (input.value === seen.current) return;
+      saveUnderWay = save(input.value, seen.current).finally(() => {
         saveUnderWay = undefined;
       });
       await saveUnderWay;
       await refreshPages();
     },
     onSuccess: () => close(),
+    onError(error) {
+      if (error instanceof Clash) seen.current = String(Object.values(error.theirs)[0]);
+    },
   });
+
+  const hasClash = saving.error instanceof Clash;
 
   function close(): void {
     hadFocus.current = document.activeElement === field.current;
@@ -53,6 +65,7 @@ export function Editable({ label, type, value, save, children }: EditableProps):
 
   function open(): void {
     saving.reset();
+    seen.current = value;
     setEditing(true);
   }
 
@@ -62,6 +75,7 @@ export function Editable({ label, type, value, save, children }: EditableProps):
     field.current?.select();
   }, [editing]);
 
+  if (!canEdit) return children;
   if (!editing) {
     return (
       <button
@@ -83,12 +97,12 @@ export function Editable({ label, type, value, save, children }: EditableProps):
         ref={field}
         type={type}
         step={type === "number" ? "any" : undefined}
-        defaultValue={value}
+        defaultValue={seen.current}
         readOnly={saving.isPending}
         aria-label={label}
         aria-invalid={saving.isError}
         aria-describedby={errorId}
-        onBlur={commit}
+        onBlur={hasClash ? undefined : commit}
         onKeyDown={(event) => {
           if (event.key === "Escape") close();
           if (event.key !== "Enter") return;
@@ -98,7 +112,9 @@ export function Editable({ label, type, value, save, children }: EditableProps):
         }}
       />
       <small id={errorId} role="alert">
-        {saving.error?.message}
+        {hasClash
+          ? `Someone else has made it ${children}. Enter saves yours, and Escape keeps theirs.`
+          : saving.error?.message}
       </small>
     </span>
   );

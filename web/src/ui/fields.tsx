@@ -18,27 +18,53 @@ function Field({ label, hint, children }: Labelled & { children(ids: object): Re
   );
 }
 
-export function Input({ label, hint, ...input }: Labelled & ComponentProps<"input">): ReactNode {
+type InputProps = Labelled & ComponentProps<"input"> & { suggestions?: string[] };
+
+export function Input({ label, hint, suggestions, ...input }: InputProps): ReactNode {
   const step = input.type === "number" ? "any" : undefined;
+  const list = useId();
   return (
     <Field label={label} hint={hint}>
-      {(ids) => <input step={step} {...input} {...ids} />}
+      {(ids) => (
+        <>
+          <input step={step} list={suggestions && list} autoComplete="off" {...input} {...ids} />
+          {suggestions && (
+            <datalist id={list}>
+              {suggestions.map((text) => (
+                <option key={text} value={text} />
+              ))}
+            </datalist>
+          )}
+        </>
+      )}
     </Field>
   );
 }
 
-type SelectProps = Labelled & ComponentProps<"select"> & { options: Record<string, string> };
+/** A list keeps its order, which an object does not where a name is a number. */
+type Choices = Record<string, string> | [value: string, text: string][];
+
+export function Options({ options }: { options: Choices }): ReactNode {
+  return (Array.isArray(options) ? options : Object.entries(options)).map(([value, text]) => (
+    <option key={value} value={value}>
+      {text}
+    </option>
+  ));
+}
+
+export function named(parts: { name: string }[], none?: string): [string, string][] {
+  const choices = parts.map(({ name }): [string, string] => [name, name]);
+  return none === undefined ? choices : [["", none], ...choices];
+}
+
+type SelectProps = Labelled & ComponentProps<"select"> & { options: Choices };
 
 export function Select({ label, hint, options, ...select }: SelectProps): ReactNode {
   return (
     <Field label={label} hint={hint}>
       {(ids) => (
         <select {...select} {...ids}>
-          {Object.entries(options).map(([value, text]) => (
-            <option key={value} value={value}>
-              {text}
-            </option>
-          ))}
+          <Options options={options} />
         </select>
       )}
     </Field>
@@ -98,6 +124,8 @@ export function SearchBox({ label, onSearch }: { label: string; onSearch(text: s
 export function submitted(use: (form: FormData) => void): (event: SubmitEvent<HTMLFormElement>) => void {
   return (event) => {
     event.preventDefault();
+    // A dialog's form may lie within another.
+    event.stopPropagation();
     use(new FormData(event.currentTarget));
   };
 }

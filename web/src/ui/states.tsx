@@ -2,6 +2,7 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { isPassing } from "../api/request.ts";
+import type { PlanClock } from "../words/clock.ts";
 import { Icon } from "./icon.tsx";
 
 export function Empty({
@@ -33,7 +34,7 @@ export function Loading({ children }: { children: ReactNode }): ReactNode {
 
 export function Missing({ thing }: { thing: string }): ReactNode {
   const home = (
-    <Link className="button" href="/">
+    <Link className="button" href="/plans">
       Go to the plans
     </Link>
   );
@@ -56,8 +57,8 @@ export function Notice({ tone, children }: { tone: "error" | "warning"; children
 const MOST_OPEN_WARNINGS = 3;
 
 /** The first few are shown, and the rest unfold. */
-export function Warnings({ warnings }: { warnings: { message: string }[] }): ReactNode {
-  const messages = warnings.map(({ message }) => message);
+export function Warnings({ warnings, clock }: { warnings: { message: string }[]; clock?: PlanClock }): ReactNode {
+  const messages = warnings.map(({ message }) => clock?.reword(message) ?? message);
   const rest = messages.slice(MOST_OPEN_WARNINGS);
   return (
     messages.length > 0 && (
@@ -74,8 +75,8 @@ export function Warnings({ warnings }: { warnings: { message: string }[] }): Rea
   );
 }
 
-export function ErrorNotice({ error }: { error: Error | null | undefined }): ReactNode {
-  return error && <Notice tone="error">{error.message}</Notice>;
+export function ErrorNotice({ error, clock }: { error: Error | null | undefined; clock?: PlanClock }): ReactNode {
+  return error && <Notice tone="error">{clock?.reword(error.message) ?? error.message}</Notice>;
 }
 
 interface LoadedProps<Data> {

@@ -1,13 +1,18 @@
 import type { ReactNode } from "react";
-import { PAGE_ROWS, type Paging } from "../api/pages.ts";
+import { PAGE_ROWS, type Paging, useLocalPages } from "../api/pages.ts";
 import { figure } from "../words/figures.ts";
-import { IconButton } from "./icon.tsx";
+import { Icon, IconButton } from "./icon.tsx";
+import { type Sorting, type SortValue, sorted, useSorting } from "./sorting.ts";
 
 export interface Column<Row> {
   heading: string;
   cell(row: Row): ReactNode;
   /** `figure` aligns right, `tight` takes the least width, and `wide` takes what is left and is cut short. */
   kind?: "figure" | "tight" | "wide";
+  /** The field by which the table's `sorting` orders this column. */
+  field?: string;
+  /** What a `WholeTable` sorts this column by. */
+  sortBy?(row: Row): SortValue;
 }
 
 interface TableProps<Row> {
@@ -16,10 +21,50 @@ interface TableProps<Row> {
   rows: Row[];
   keyOf(row: Row, index: number): string | number;
   paging?: Paging;
+  sorting?: Sorting;
   isChosen?(row: Row): boolean;
   /** These span the table, above and beneath a row. */
   above?(row: Row, index: number): ReactNode;
   below?(row: Row): ReactNode;
+}
+
+const DIRECTIONS = { ASC: "ascending", DESC: "descending" } as const;
+
+function Heading<Row>({
+  column: { heading, kind, field },
+  sorting,
+}: {
+  column: Column<Row>;
+  sorting?: Sorting;
+}): ReactNode {
+  const direction = sorting?.order && sorting.order.field === field ? sorting.order.direction : undefined;
+  return (
+    <th scope="col" className={kind} aria-sort={direction && DIRECTIONS[direction]}>
+      {sorting && field ? (
+        <button type="button" className="sort" title="Sort" onClick={() => sorting.turn(field)}>
+          {heading}
+          <Icon name={direction === "DESC" ? "down" : "up"} />
+        </button>
+      ) : (
+        heading
+      )}
+    </th>
+  );
+}
+
+/** For a list that is all here. It sorts and pages by itself. */
+export function WholeTable<Row>({ rows, columns, ...table }: Omit<TableProps<Row>, "paging" | "sorting">): ReactNode {
+  const sorting = useSorting<string>();
+  const { order } = sorting;
+  const sortBy = columns.find(({ heading }) => heading === order?.field)?.sortBy;
+  return (
+    <Table
+      {...table}
+      {...useLocalPages(order && sortBy ? sorted(rows, sortBy, order.direction) : rows, JSON.stringify(order))}
+      sorting={sorting}
+      columns={columns.map((column) => ({ ...column, field: column.sortBy && column.heading }))}
+    />
+  );
 }
 
 export function Table<Row>({
@@ -28,6 +73,7 @@ export function Table<Row>({
   rows,
   keyOf,
   paging,
+  sorting,
   isChosen,
   above,
   below,
@@ -44,10 +90,8 @@ export function Table<Row>({
         <table aria-label={label}>
           <thead>
             <tr>
-              {columns.map(({ heading, kind }) => (
-                <th key={heading} scope="col" className={kind}>
-                  {heading}
-                </th>
+              {columns.map((column) => (
+                <Heading key={column.heading} column={column} sorting={sorting} />
               ))}
             </tr>
           </thead>

@@ -62,3 +62,10 @@ export function describeOrder(product: string | null | undefined, quantity: numb
 export function emitted(kg: number): string {
   return kg > 0 ? kilograms(kg) : NO_VALUE;
 }
+
+/** Such as "40 more". */
+export function describeChange(difference: number, word: (value: number) => string): string {
+  return word(Math.abs(difference)) === word(0)
+    ? "the same"
+    : `${word(Math.abs(difference))} ${difference > 0 ? "more" : "less"}`;
+}

@@ -104,3 +104,14 @@ export function describeWhatIfs(whatIfs: RunWhatIfsFragment): string[] {
     (whatIfs.nowAt ?? whatIfs.nowHour) !== null && "Re-plan",
   ].filter((words) => words !== false);
 }
+
+/** Empty for work that has not started. */
+export function describeProgress({
+  started,
+  finished,
+  reported,
+}: Record<"started" | "finished" | "reported", boolean>): string {
+  if (!started) return "";
+  if (reported) return finished ? "Done" : "Running";
+  return finished ? "Taken as done" : "Taken as running";
+}

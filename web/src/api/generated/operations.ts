@@ -4,9 +4,17 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+export type AcceptQuoteInput = {
+  expectedVersion?: number | null | undefined;
+  nowAt?: string | null | undefined;
+  nowHour?: number | null | undefined;
+  token: string;
+};
+
 export type ActualInput = {
   endHour?: number | null | undefined;
   endsAt?: string | null | undefined;
+  expectedHours?: number | null | undefined;
   machine: string;
   remainingHours?: number | null | undefined;
   startHour?: number | null | undefined;
@@ -18,6 +26,43 @@ export type Algorithm =
   | 'MIP'
   | 'PAPER_GA'
   | 'PAPER_HGA';
+
+export type ChangeoverInput = {
+  from: string;
+  hours: number;
+  to: string;
+};
+
+export type CreateFactoryInput = {
+  expectedVersion?: number | null | undefined;
+  factory: FactoryInput;
+  planId: string | number;
+  routes?: Array<RouteInput> | null | undefined;
+};
+
+export type CreateJobInput = {
+  expectedVersion?: number | null | undefined;
+  job: JobInput;
+  planId: string | number;
+};
+
+export type CreateMachineInput = {
+  expectedVersion?: number | null | undefined;
+  factoryId: string | number;
+  machine: MachineInput;
+};
+
+export type CreateProductInput = {
+  expectedVersion?: number | null | undefined;
+  planId: string | number;
+  product: ProductInput;
+};
+
+export type CreateRouteInput = {
+  expectedVersion?: number | null | undefined;
+  planId: string | number;
+  route: RouteInput;
+};
 
 export type DateOrder =
   | 'DAY_FIRST'
@@ -58,6 +103,54 @@ export type DecisionReason =
   | 'STARTED'
   | 'TOO_CLOSE_TO_CALL';
 
+export type DeleteFactoryInput = {
+  expectedVersion?: number | null | undefined;
+  factoryId: string | number;
+};
+
+export type DeleteJobInput = {
+  expectedVersion?: number | null | undefined;
+  jobId: string | number;
+};
+
+export type DeleteMachineInput = {
+  expectedVersion?: number | null | undefined;
+  machineId: string | number;
+};
+
+export type DeleteProductInput = {
+  expectedVersion?: number | null | undefined;
+  productId: string | number;
+};
+
+export type DeleteRouteInput = {
+  expectedVersion?: number | null | undefined;
+  routeId: string | number;
+};
+
+export type DepartureReportInput = {
+  from?: string | null | undefined;
+  job: string;
+  leftAt?: string | null | undefined;
+  leftHour?: number | null | undefined;
+  to?: string | null | undefined;
+  withdraw?: boolean | null | undefined;
+};
+
+export type DowntimeInput = {
+  endHour?: number | null | undefined;
+  endsAt?: string | null | undefined;
+  startHour?: number | null | undefined;
+  startsAt?: string | null | undefined;
+};
+
+export type ElectricityInput = {
+  kgCo2PerKwh: SeriesInput;
+  pricePerKwh?: SeriesInput | null | undefined;
+  solarKw?: SeriesInput | null | undefined;
+  solarPricePerKwh?: number | null | undefined;
+};
+
 export type EnergySource =
   | 'COAL'
   | 'COAL_AND_GAS'
@@ -78,6 +171,15 @@ export type ExtraOpenTimeInput = {
   startHour?: number | null | undefined;
   startsAt?: string | null | undefined;
   workCentre?: string | null | undefined;
+};
+
+export type FactoryInput = {
+  downtime?: Array<DowntimeInput> | null | undefined;
+  electricity?: ElectricityInput | null | undefined;
+  kind: FactoryKind;
+  machines: Array<MachineInput>;
+  name: string;
+  shifts?: Array<ShiftInput> | null | undefined;
 };
 
 export type FactoryKind =
@@ -108,6 +210,7 @@ export type ImportPlanInput = {
   fileName: string;
   format?: FileFormat | null | undefined;
   keepUnmentioned?: boolean | null | undefined;
+  makeProducts?: boolean | null | undefined;
   mergeIntoPlanId?: string | number | null | undefined;
   moreFiles?: Array<ImportFileInput> | null | undefined;
   name?: string | null | undefined;
@@ -115,12 +218,82 @@ export type ImportPlanInput = {
   timeZone?: string | null | undefined;
 };
 
+export type ImportSeriesInput = {
+  column?: string | null | undefined;
+  contentBase64: string;
+  dateOrder?: DateOrder | null | undefined;
+  decimalMark?: DecimalMark | null | undefined;
+  encoding?: string | null | undefined;
+  expectedVersion?: number | null | undefined;
+  factoryId: string | number;
+  filePeakKw?: number | null | undefined;
+  kgCo2PerKwh?: number | null | undefined;
+  kind: SeriesKind;
+  peakKw?: number | null | undefined;
+  rows?: Array<string> | null | undefined;
+  sheet?: string | null | undefined;
+  solarPricePerKwh?: number | null | undefined;
+  surchargePerKwh?: number | null | undefined;
+  timeZone?: string | null | undefined;
+  unit?: string | null | undefined;
+};
+
+export type JobInput = {
+  deliverTo?: string | null | undefined;
+  dueAt?: string | null | undefined;
+  dueHour?: number | null | undefined;
+  lastTrip?: LastTripInput | null | undefined;
+  latePenaltyPerHour?: number | null | undefined;
+  name: string;
+  operations?: Array<OperationInput> | null | undefined;
+  product?: string | null | undefined;
+  quantity?: number | null | undefined;
+  releaseAt?: string | null | undefined;
+  releaseHour?: number | null | undefined;
+  shipsFrom?: string | null | undefined;
+};
+
+export type JobOrder = {
+  direction?: OrderDirection | null | undefined;
+  field: JobOrderField;
+};
+
+export type JobOrderField =
+  | 'DUE'
+  | 'LATE_PENALTY'
+  | 'NAME'
+  | 'QUANTITY';
+
 export type LastTripInput = {
   from?: string | null | undefined;
   leftAt?: string | null | undefined;
   leftHour?: number | null | undefined;
   to: string;
 };
+
+export type MachineInput = {
+  changeovers?: Array<ChangeoverInput> | null | undefined;
+  costPerHour?: number | null | undefined;
+  downtime?: Array<DowntimeInput> | null | undefined;
+  energySource: EnergySource;
+  initialFamily?: string | null | undefined;
+  kgCo2PerKwh?: number | null | undefined;
+  name: string;
+  powerKw: number;
+  setUpAt?: string | null | undefined;
+  setUpHour?: number | null | undefined;
+  shifts?: Array<ShiftInput> | null | undefined;
+  unlimited?: boolean | null | undefined;
+  workCentre?: string | null | undefined;
+};
+
+export type NameOrder = {
+  direction?: OrderDirection | null | undefined;
+  field: NameOrderField;
+};
+
+export type NameOrderField =
+  | 'NAME';
 
 export type OperationInput = {
   actual?: ActualInput | null | undefined;
@@ -144,6 +317,19 @@ export type OptionInput = {
   workCentre?: string | null | undefined;
 };
 
+export type OrderDirection =
+  | 'ASC'
+  | 'DESC';
+
+export type OutlookInput = {
+  nowAt?: string | null | undefined;
+  nowHour?: number | null | undefined;
+  pins?: Array<TrialPinInput> | null | undefined;
+  planId: string | number;
+  progress?: ProgressMode | null | undefined;
+  runId?: string | number | null | undefined;
+};
+
 export type PaperSettingsInput = {
   crossoverRate?: number | null | undefined;
   eliteShare?: number | null | undefined;
@@ -160,9 +346,81 @@ export type PinInput = {
   startsAt?: string | null | undefined;
 };
 
+export type PlanOrder = {
+  direction?: OrderDirection | null | undefined;
+  field: PlanOrderField;
+};
+
+export type PlanOrderField =
+  | 'CREATED_AT'
+  | 'NAME'
+  | 'UPDATED_AT';
+
+export type ProductInput = {
+  name: string;
+  operations: Array<ProductOperationInput>;
+};
+
+export type ProductOperationInput = {
+  family?: string | null | undefined;
+  name: string;
+  options: Array<OptionInput>;
+  resumable?: boolean | null | undefined;
+  waitHours?: number | null | undefined;
+};
+
 export type ProgressMode =
   | 'ASSUMED'
   | 'REPORTED';
+
+export type PublishRunInput = {
+  runId: string | number;
+};
+
+export type QuoteJobInput = {
+  job: JobInput;
+  nowAt?: string | null | undefined;
+  nowHour?: number | null | undefined;
+  planId?: string | number | null | undefined;
+  progress?: ProgressMode | null | undefined;
+  runId?: string | number | null | undefined;
+};
+
+export type ReportProgressInput = {
+  departures?: Array<DepartureReportInput> | null | undefined;
+  expectedVersion?: number | null | undefined;
+  nowAt?: string | null | undefined;
+  nowHour?: number | null | undefined;
+  operations?: Array<WorkReportInput> | null | undefined;
+  planId: string | number;
+};
+
+export type RollPlanInput = {
+  expectedVersion?: number | null | undefined;
+  planId: string | number;
+  progress?: ProgressMode | null | undefined;
+  toAt?: string | null | undefined;
+  toHour?: number | null | undefined;
+};
+
+export type RouteInput = {
+  cost?: number | null | undefined;
+  from: string;
+  hours: number;
+  kgCo2?: number | null | undefined;
+  to: string;
+};
+
+export type RunOrder = {
+  direction?: OrderDirection | null | undefined;
+  field: RunOrderField;
+};
+
+export type RunOrderField =
+  | 'CREATED_AT'
+  | 'FINISHED_AT'
+  | 'LABEL'
+  | 'TOTAL_COST';
 
 export type RunStatus =
   | 'CANCELLED'
@@ -170,6 +428,49 @@ export type RunStatus =
   | 'FAILED'
   | 'QUEUED'
   | 'RUNNING';
+
+export type SeriesInput = {
+  recurring?: boolean | null | undefined;
+  startHour?: number | null | undefined;
+  startsAt?: string | null | undefined;
+  stepHours: number;
+  values: Array<number>;
+  wallClock?: boolean | null | undefined;
+};
+
+export type SeriesKind =
+  | 'CARBON'
+  | 'PRICE'
+  | 'SOLAR';
+
+export type SetClearSkyRoofInput = {
+  direction?: number | null | undefined;
+  expectedVersion?: number | null | undefined;
+  factoryId: string | number;
+  kgCo2PerKwh?: number | null | undefined;
+  latitude: number;
+  longitude: number;
+  peakKw: number;
+  solarPricePerKwh?: number | null | undefined;
+  tilt?: number | null | undefined;
+};
+
+export type SetTariffInput = {
+  dayEndTime: string;
+  dayPricePerKwh: number;
+  dayStartTime: string;
+  days?: Array<Weekday> | null | undefined;
+  expectedVersion?: number | null | undefined;
+  factoryId: string | number;
+  kgCo2PerKwh?: number | null | undefined;
+  nightPricePerKwh: number;
+};
+
+export type ShiftInput = {
+  days: Array<Weekday>;
+  endTime: string;
+  startTime: string;
+};
 
 export type SolveInput = {
   algorithm?: Algorithm | null | undefined;
@@ -225,6 +526,24 @@ export type StopReason =
   | 'STALLED'
   | 'TIME_LIMIT';
 
+export type TrialPinInput = {
+  job: string;
+  machine: string;
+  operation: string;
+  startHour?: number | null | undefined;
+  startsAt?: string | null | undefined;
+};
+
+export type UpdateFactoryInput = {
+  downtime?: Array<DowntimeInput> | null | undefined;
+  electricity?: ElectricityInput | null | undefined;
+  expectedVersion?: number | null | undefined;
+  factoryId: string | number;
+  kind?: FactoryKind | null | undefined;
+  name?: string | null | undefined;
+  shifts?: Array<ShiftInput> | null | undefined;
+};
+
 export type UpdateJobInput = {
   deliverTo?: string | null | undefined;
   dueAt?: string | null | undefined;
@@ -242,6 +561,38 @@ export type UpdateJobInput = {
   shipsFrom?: string | null | undefined;
 };
 
+export type UpdateMachineInput = {
+  changeovers?: Array<ChangeoverInput> | null | undefined;
+  costPerHour?: number | null | undefined;
+  downtime?: Array<DowntimeInput> | null | undefined;
+  energySource?: EnergySource | null | undefined;
+  expectedVersion?: number | null | undefined;
+  factoryId?: string | number | null | undefined;
+  initialFamily?: string | null | undefined;
+  kgCo2PerKwh?: number | null | undefined;
+  machineId: string | number;
+  name?: string | null | undefined;
+  powerKw?: number | null | undefined;
+  setUpAt?: string | null | undefined;
+  setUpHour?: number | null | undefined;
+  shifts?: Array<ShiftInput> | null | undefined;
+  unlimited?: boolean | null | undefined;
+  workCentre?: string | null | undefined;
+};
+
+export type UpdateOperationInput = {
+  actual?: ActualInput | null | undefined;
+  expectedVersion?: number | null | undefined;
+  family?: string | null | undefined;
+  name?: string | null | undefined;
+  operationId: string | number;
+  options?: Array<OptionInput> | null | undefined;
+  pin?: PinInput | null | undefined;
+  position?: number | null | undefined;
+  resumable?: boolean | null | undefined;
+  waitHours?: number | null | undefined;
+};
+
 export type UpdatePlanInput = {
   carbonTaxPerTonne?: number | null | undefined;
   columnMappings?: Array<string> | null | undefined;
@@ -253,6 +604,67 @@ export type UpdatePlanInput = {
   timeZone?: string | null | undefined;
 };
 
+export type UpdateProductInput = {
+  expectedVersion?: number | null | undefined;
+  name?: string | null | undefined;
+  operations?: Array<ProductOperationInput> | null | undefined;
+  productId: string | number;
+};
+
+export type UpdateRouteInput = {
+  cost?: number | null | undefined;
+  expectedVersion?: number | null | undefined;
+  hours?: number | null | undefined;
+  kgCo2?: number | null | undefined;
+  routeId: string | number;
+};
+
+export type UserErrorCode =
+  | 'AMBIGUOUS_FILE'
+  | 'CARBON_CAP_UNMET'
+  | 'CONFLICT'
+  | 'DOES_NOT_FIT'
+  | 'DUPLICATE_NAME'
+  | 'INVALID_VALUE'
+  | 'IN_USE'
+  | 'LIMIT_EXCEEDED'
+  | 'MISSING_ROUTE'
+  | 'NOT_FOUND'
+  | 'NO_JOBS'
+  | 'NO_OPTION'
+  | 'PIN_CONFLICT'
+  | 'RULE_BROKEN'
+  | 'UNKNOWN_FIELD'
+  | 'UNKNOWN_NAME'
+  | 'UNREADABLE_FILE'
+  | 'UNSUPPORTED_FEATURE';
+
+export type WarningCode =
+  | 'ALWAYS_LATE'
+  | 'ASSUMED'
+  | 'DATE_WITHOUT_TIME'
+  | 'DOUBTFUL_READING'
+  | 'DOUBTFUL_UNIT'
+  | 'FITS_RARELY'
+  | 'HOURS_MOVED'
+  | 'LIMIT_EXCEEDED'
+  | 'MISSING_ROUTE'
+  | 'NOT_AN_OPTION'
+  | 'NOT_APPLIED'
+  | 'NOT_CHECKED'
+  | 'NO_FAMILY'
+  | 'NO_PENALTY'
+  | 'OUT_OF_ORDER'
+  | 'OVERLAP'
+  | 'OVERRUN'
+  | 'PIN_RELEASED'
+  | 'PLANNED_AGAIN'
+  | 'PLAN_CHANGED'
+  | 'SERIES_REPEATS'
+  | 'SIMILAR_FAMILY'
+  | 'UNUSED_ELECTRICITY'
+  | 'UNUSED_FACTOR';
+
 export type Weekday =
   | 'FRIDAY'
   | 'MONDAY'
@@ -261,6 +673,103 @@ export type Weekday =
   | 'THURSDAY'
   | 'TUESDAY'
   | 'WEDNESDAY';
+
+export type WorkReportInput = {
+  countsDown?: boolean | null | undefined;
+  endHour?: number | null | undefined;
+  endsAt?: string | null | undefined;
+  expectedHours?: number | null | undefined;
+  job: string;
+  machine?: string | null | undefined;
+  operation: string;
+  remainingHours?: number | null | undefined;
+  startHour?: number | null | undefined;
+  startsAt?: string | null | undefined;
+  withdraw?: boolean | null | undefined;
+};
+
+export type DayPlansQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type DayPlansQuery = { plans: { nodes: Array<{ id: string, name: string, publications: { nodes: Array<{ publishedAt: string }> } }> } };
+
+export type DayRunFragment = { planChanged: boolean, queuePosition: number | null, failureReason: string | null, id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, plan: { id: string } | null, startedFrom: { id: string } | null, settings: { timeLimitSeconds: number | null }, whatIfs: { progress: ProgressMode, moveCost: number, freezeHours: number, allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, best: { total: number } | null };
+
+export type DayPlanFragment = { version: number, id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, rolledHours: number, workbook: string, csv: string, json: string, publishedRun: { id: string, planChanged: boolean, queuePosition: number | null, failureReason: string | null, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, plan: { id: string } | null, startedFrom: { id: string } | null, settings: { timeLimitSeconds: number | null }, whatIfs: { progress: ProgressMode, moveCost: number, freezeHours: number, allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, best: { total: number } | null } | null, publications: { nodes: Array<{ publishedAt: string }> }, latest: { nodes: Array<{ planChanged: boolean, queuePosition: number | null, failureReason: string | null, id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, plan: { id: string } | null, startedFrom: { id: string } | null, settings: { timeLimitSeconds: number | null }, whatIfs: { progress: ProgressMode, moveCost: number, freezeHours: number, allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, best: { total: number } | null }> }, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } };
+
+export type DayQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type DayQuery = { plan: { version: number, id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, rolledHours: number, workbook: string, csv: string, json: string, publishedRun: { id: string, planChanged: boolean, queuePosition: number | null, failureReason: string | null, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, plan: { id: string } | null, startedFrom: { id: string } | null, settings: { timeLimitSeconds: number | null }, whatIfs: { progress: ProgressMode, moveCost: number, freezeHours: number, allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, best: { total: number } | null } | null, publications: { nodes: Array<{ publishedAt: string }> }, latest: { nodes: Array<{ planChanged: boolean, queuePosition: number | null, failureReason: string | null, id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, plan: { id: string } | null, startedFrom: { id: string } | null, settings: { timeLimitSeconds: number | null }, whatIfs: { progress: ProgressMode, moveCost: number, freezeHours: number, allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, best: { total: number } | null }> }, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null };
+
+export type ProposalQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type ProposalQuery = { run: { planChanged: boolean, queuePosition: number | null, failureReason: string | null, id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, warnings: Array<{ code: WarningCode, message: string }>, plan: { id: string } | null, startedFrom: { id: string } | null, settings: { timeLimitSeconds: number | null }, whatIfs: { progress: ProgressMode, moveCost: number, freezeHours: number, allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> }, best: { total: number } | null } | null };
+
+export type OutlookChangesFragment = { costDifference: { total: number }, moves: { totalCount: number }, addedOperations: { totalCount: number }, before: { nowHour: number, nowAt: string | null, machines: { nodes: Array<{ name: string, downtime: Array<{ endHour: number, endsAt: string | null }> }> }, jobs: { nodes: Array<{ name: string, tardinessHours: number }> } } };
+
+export type OutlookChartQueryVariables = Exact<{
+  input: OutlookInput;
+  first: number;
+  isFirst: boolean;
+  machines?: string | null | undefined;
+  jobs?: string | null | undefined;
+  operations?: string | null | undefined;
+  trips?: string | null | undefined;
+}>;
+
+
+export type OutlookChartQuery = { outlook: { planVersion: number | null, userErrors: Array<{ message: string }>, brokenRules: Array<{ message: string, path: Array<string> | null }> | null, warnings: Array<{ code: WarningCode, message: string }>, comparison?: { costDifference: { total: number }, moves: { totalCount: number }, addedOperations: { totalCount: number }, before: { nowHour: number, nowAt: string | null, machines: { nodes: Array<{ name: string, downtime: Array<{ endHour: number, endsAt: string | null }> }> }, jobs: { nodes: Array<{ name: string, tardinessHours: number }> } } } | null, schedule: { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, factories?: { nodes: Array<{ name: string, electricity: { energyKwh: number, solarPercent: number | null, cost: number, peakLoadKw: number, profile: { steps: Array<{ startHour: number, endHour: number, loadKw: number, solarKw: number, roofKw: number, pricePerKwh: number }> } } | null }> }, machines: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }>, downtime: Array<{ startHour: number, endHour: number }> }> }, jobs: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, latePenaltyPerHour: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } }> }, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, started: boolean, finished: boolean, reported: boolean, changeover: { from: string, to: string, hours: number } | null, job: { name: string }, machine: { name: string } }> }, trips: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string, kind: FactoryKind }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null }> }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } } | null } };
+
+export type DelaysFragment = { explanation: string, aloneTardinessHours: number, closedHours: number, changeoverHours: number, tripHours: number, electricityHours: number, heldHours: number, queues: Array<{ hours: number, machine: { name: string }, behind: Array<{ job: { name: string } }> }> };
+
+export type OutlookJobQueryVariables = Exact<{
+  input: OutlookInput;
+  job: string;
+}>;
+
+
+export type OutlookJobQuery = { outlook: { schedule: { jobs: { nodes: Array<{ timeSpent: { explanation: string, aloneTardinessHours: number, closedHours: number, changeoverHours: number, tripHours: number, electricityHours: number, heldHours: number, queues: Array<{ hours: number, machine: { name: string }, behind: Array<{ job: { name: string } }> }> }, operations: { nodes: Array<{ name: string, endHour: number, finished: boolean, machine: { name: string } }> } }> } } | null } };
+
+export type PresentHourQueryVariables = Exact<{
+  input: OutlookInput;
+}>;
+
+
+export type PresentHourQuery = { outlook: { schedule: { nowHour: number } | null } };
+
+export type QueuedWorkFragment = { name: string, position: number, startHour: number, endHour: number, hours: number, started: boolean, finished: boolean, reported: boolean, changeover: { from: string, to: string, hours: number } | null, job: { name: string, productName: string | null, quantity: number, dueHour: number | null, late: boolean, tardinessHours: number } };
+
+export type MachineQueueQueryVariables = Exact<{
+  input: OutlookInput;
+  machine: string;
+  first: number;
+  after?: string | null | undefined;
+}>;
+
+
+export type MachineQueueQuery = { outlook: { userErrors: Array<{ message: string }>, schedule: { nowHour: number, machines: { nodes: Array<{ downtime: Array<{ startHour: number, endHour: number }>, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, position: number, startHour: number, endHour: number, hours: number, started: boolean, finished: boolean, reported: boolean, changeover: { from: string, to: string, hours: number } | null, job: { name: string, productName: string | null, quantity: number, dueHour: number | null, late: boolean, tardinessHours: number } }> } }> } } | null } };
+
+export type TryMoveQueryVariables = Exact<{
+  input: OutlookInput;
+}>;
+
+
+export type TryMoveQuery = { outlook: { userErrors: Array<{ message: string }>, brokenRules: Array<{ message: string }> | null, comparison: { carbonKgDifference: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, moves: { totalCount: number }, before: { jobs: { totalCount: number } }, after: { carbonKg: number, jobs: { totalCount: number } } } | null } };
+
+export type OfferedFragment = { token: string | null, completionHour: number, tardinessHours: number, outsourced: boolean, addedCarbonKg: number, addedCost: { total: number }, operations: Array<{ name: string, startHour: number, endHour: number, machine: { name: string } }> };
+
+export type QuoteJobQueryVariables = Exact<{
+  input: QuoteJobInput;
+}>;
+
+
+export type QuoteJobQuery = { result: { quote: { best: { token: string | null, completionHour: number, tardinessHours: number, outsourced: boolean, addedCarbonKg: number, addedCost: { total: number }, operations: Array<{ name: string, startHour: number, endHour: number, machine: { name: string } }> }, inHouse: { token: string | null, completionHour: number, tardinessHours: number, outsourced: boolean, addedCarbonKg: number, addedCost: { total: number }, operations: Array<{ name: string, startHour: number, endHour: number, machine: { name: string } }> } | null, inHouseObstacles: Array<{ message: string }> } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string, path: Array<string> | null }> } };
 
 export type DecisionRowFragment = { outcome: DecisionOutcome, reason: DecisionReason, explanation: string, leavesHour: number | null, returnsHour: number | null, job: { name: string }, operations: Array<{ name: string, machine: { name: string } }>, subcontractors: Array<{ name: string }>, cost: { total: number }, alternative: { searched: boolean, leastDifference: number | null, carbonKgDifference: number, completionHour: number, shiftedOperationCount: number, costDifference: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, operations: Array<{ name: string, startHour: number, machine: { name: string } }> } | null };
 
@@ -341,31 +850,400 @@ export type CancelSweepMutationVariables = Exact<{
 
 export type CancelSweepMutation = { cancelSweep: { userErrors: Array<{ message: string }> } };
 
-export type PageFragment = { hasNextPage: boolean, endCursor: string | null };
+export type RefusalFragment = { code: UserErrorCode, message: string, path: Array<string> | null };
 
-export type PlansQueryVariables = Exact<{
+export type UpdatePlanMutationVariables = Exact<{
+  input: UpdatePlanInput;
+}>;
+
+
+export type UpdatePlanMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type RollPlanMutationVariables = Exact<{
+  input: RollPlanInput;
+}>;
+
+
+export type RollPlanMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type CreateJobMutationVariables = Exact<{
+  input: CreateJobInput;
+}>;
+
+
+export type CreateJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type UpdateJobMutationVariables = Exact<{
+  input: UpdateJobInput;
+}>;
+
+
+export type UpdateJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type DeleteJobMutationVariables = Exact<{
+  input: DeleteJobInput;
+}>;
+
+
+export type DeleteJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type UpdateOperationMutationVariables = Exact<{
+  input: UpdateOperationInput;
+}>;
+
+
+export type UpdateOperationMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type ReportProgressMutationVariables = Exact<{
+  input: ReportProgressInput;
+}>;
+
+
+export type ReportProgressMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type AcceptQuoteMutationVariables = Exact<{
+  input: AcceptQuoteInput;
+}>;
+
+
+export type AcceptQuoteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type PublishRunMutationVariables = Exact<{
+  input: PublishRunInput;
+}>;
+
+
+export type PublishRunMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type CreateProductMutationVariables = Exact<{
+  input: CreateProductInput;
+}>;
+
+
+export type CreateProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type UpdateProductMutationVariables = Exact<{
+  input: UpdateProductInput;
+}>;
+
+
+export type UpdateProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type DeleteProductMutationVariables = Exact<{
+  input: DeleteProductInput;
+}>;
+
+
+export type DeleteProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type CreateMachineMutationVariables = Exact<{
+  input: CreateMachineInput;
+}>;
+
+
+export type CreateMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type UpdateMachineMutationVariables = Exact<{
+  input: UpdateMachineInput;
+}>;
+
+
+export type UpdateMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type DeleteMachineMutationVariables = Exact<{
+  input: DeleteMachineInput;
+}>;
+
+
+export type DeleteMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type CreateFactoryMutationVariables = Exact<{
+  input: CreateFactoryInput;
+}>;
+
+
+export type CreateFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type UpdateFactoryMutationVariables = Exact<{
+  input: UpdateFactoryInput;
+}>;
+
+
+export type UpdateFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type DeleteFactoryMutationVariables = Exact<{
+  input: DeleteFactoryInput;
+}>;
+
+
+export type DeleteFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type CreateRouteMutationVariables = Exact<{
+  input: CreateRouteInput;
+}>;
+
+
+export type CreateRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type UpdateRouteMutationVariables = Exact<{
+  input: UpdateRouteInput;
+}>;
+
+
+export type UpdateRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type DeleteRouteMutationVariables = Exact<{
+  input: DeleteRouteInput;
+}>;
+
+
+export type DeleteRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type SetTariffMutationVariables = Exact<{
+  input: SetTariffInput;
+}>;
+
+
+export type SetTariffMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type SetClearSkyRoofMutationVariables = Exact<{
+  input: SetClearSkyRoofInput;
+}>;
+
+
+export type SetClearSkyRoofMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+
+export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ViewerQuery = { readOnly: boolean, serverTime: string };
+
+export type EventCursorQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type EventCursorQuery = { eventCursor: string };
+
+export type PlanChangesSubscriptionVariables = Exact<{
+  after: string;
+}>;
+
+
+export type PlanChangesSubscription = { change: { planId: string } };
+
+export type RunChangesSubscriptionVariables = Exact<{
+  after: string;
+}>;
+
+
+export type RunChangesSubscription = { change: { planId: string | null } };
+
+export type PlanStateFragment = { id: string, version: number, startsAt: string | null, timeZone: string | null };
+
+export type ShiftPartsFragment = { days: Array<Weekday>, startTime: string, endTime: string };
+
+export type DowntimePartsFragment = { startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null };
+
+export type ShopQueryVariables = Exact<{
+  id: string | number;
+  first: number;
+}>;
+
+
+export type ShopQuery = { plan: { factories: { nodes: Array<{ id: string, name: string, kind: FactoryKind }> }, machines: { nodes: Array<{ id: string, name: string, factory: { name: string } }> }, workCentres: { nodes: Array<{ name: string }> }, products: { nodes: Array<{ name: string }> }, jobs: { nodes: Array<{ name: string, latePenaltyPerHour: number | null, shipsFrom: { name: string } | null, deliverTo: { name: string } | null }> } } | null };
+
+export type PlanSettingsQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type PlanSettingsQuery = { plan: { name: string, carbonTaxPerTonne: number, id: string, version: number, startsAt: string | null, timeZone: string | null } | null };
+
+export type JobStepFragment = { id: string, name: string, family: string | null, resumable: boolean, waitHours: number | null, pin: { startHour: number | null, startsAt: string | null, givesWay: boolean, machine: { name: string } } | null, actual: { startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null, remainingHours: number | null, expectedHours: number | null, machine: { name: string } } | null, options: { totalCount: number, nodes: Array<{ hours: number | null, setupHours: number | null, hoursPerPiece: number | null, costPerHour: number | null, costPerPiece: number | null, minimumCost: number | null, kgCo2PerPiece: number | null, machine: { name: string } | null, workCentre: { name: string } | null }> }, machines: { totalCount: number, nodes: Array<{ machine: { name: string } }> } };
+
+export type JobPartsFragment = { id: string, name: string, quantity: number, dueHour: number | null, dueAt: string | null, releaseHour: number | null, releaseAt: string | null, latePenaltyPerHour: number | null, product: { name: string } | null, shipsFrom: { name: string } | null, deliverTo: { name: string } | null, plan: { id: string, version: number, startsAt: string | null, timeZone: string | null }, operations: { totalCount: number, nodes: Array<{ id: string, name: string, family: string | null, resumable: boolean, waitHours: number | null, pin: { startHour: number | null, startsAt: string | null, givesWay: boolean, machine: { name: string } } | null, actual: { startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null, remainingHours: number | null, expectedHours: number | null, machine: { name: string } } | null, options: { totalCount: number, nodes: Array<{ hours: number | null, setupHours: number | null, hoursPerPiece: number | null, costPerHour: number | null, costPerPiece: number | null, minimumCost: number | null, kgCo2PerPiece: number | null, machine: { name: string } | null, workCentre: { name: string } | null }> }, machines: { totalCount: number, nodes: Array<{ machine: { name: string } }> } }> } };
+
+export type JobPartQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type JobPartQuery = { node:
+    | { __typename: 'Factory' }
+    | { __typename: 'Job', id: string, name: string, quantity: number, dueHour: number | null, dueAt: string | null, releaseHour: number | null, releaseAt: string | null, latePenaltyPerHour: number | null, product: { name: string } | null, shipsFrom: { name: string } | null, deliverTo: { name: string } | null, plan: { id: string, version: number, startsAt: string | null, timeZone: string | null }, operations: { totalCount: number, nodes: Array<{ id: string, name: string, family: string | null, resumable: boolean, waitHours: number | null, pin: { startHour: number | null, startsAt: string | null, givesWay: boolean, machine: { name: string } } | null, actual: { startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null, remainingHours: number | null, expectedHours: number | null, machine: { name: string } } | null, options: { totalCount: number, nodes: Array<{ hours: number | null, setupHours: number | null, hoursPerPiece: number | null, costPerHour: number | null, costPerPiece: number | null, minimumCost: number | null, kgCo2PerPiece: number | null, machine: { name: string } | null, workCentre: { name: string } | null }> }, machines: { totalCount: number, nodes: Array<{ machine: { name: string } }> } }> } }
+    | { __typename: 'Machine' }
+    | { __typename: 'Operation' }
+    | { __typename: 'Option' }
+    | { __typename: 'Plan' }
+    | { __typename: 'Product' }
+    | { __typename: 'Route' }
+    | { __typename: 'Run' }
+    | { __typename: 'Schedule' }
+    | { __typename: 'StatedOption' }
+    | { __typename: 'Sweep' }
+    | { __typename: 'WorkCentre' }
+   | null };
+
+export type JobNamedQueryVariables = Exact<{
+  id: string | number;
+  name: string;
+}>;
+
+
+export type JobNamedQuery = { plan: { jobs: { nodes: Array<{ id: string, name: string, quantity: number, dueHour: number | null, dueAt: string | null, releaseHour: number | null, releaseAt: string | null, latePenaltyPerHour: number | null, product: { name: string } | null, shipsFrom: { name: string } | null, deliverTo: { name: string } | null, plan: { id: string, version: number, startsAt: string | null, timeZone: string | null }, operations: { totalCount: number, nodes: Array<{ id: string, name: string, family: string | null, resumable: boolean, waitHours: number | null, pin: { startHour: number | null, startsAt: string | null, givesWay: boolean, machine: { name: string } } | null, actual: { startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null, remainingHours: number | null, expectedHours: number | null, machine: { name: string } } | null, options: { totalCount: number, nodes: Array<{ hours: number | null, setupHours: number | null, hoursPerPiece: number | null, costPerHour: number | null, costPerPiece: number | null, minimumCost: number | null, kgCo2PerPiece: number | null, machine: { name: string } | null, workCentre: { name: string } | null }> }, machines: { totalCount: number, nodes: Array<{ machine: { name: string } }> } }> } }> } } | null };
+
+export type ProductStepFragment = { name: string, family: string | null, resumable: boolean, waitHours: number | null, options: { totalCount: number, nodes: Array<{ hours: number | null, setupHours: number | null, hoursPerPiece: number | null, costPerHour: number | null, costPerPiece: number | null, minimumCost: number | null, kgCo2PerPiece: number | null, machine: { name: string } | null, workCentre: { name: string } | null }> } };
+
+export type ProductPartQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type ProductPartQuery = { node:
+    | { __typename: 'Factory' }
+    | { __typename: 'Job' }
+    | { __typename: 'Machine' }
+    | { __typename: 'Operation' }
+    | { __typename: 'Option' }
+    | { __typename: 'Plan' }
+    | { __typename: 'Product', name: string, plan: { id: string, version: number, startsAt: string | null, timeZone: string | null }, operations: { totalCount: number, nodes: Array<{ name: string, family: string | null, resumable: boolean, waitHours: number | null, options: { totalCount: number, nodes: Array<{ hours: number | null, setupHours: number | null, hoursPerPiece: number | null, costPerHour: number | null, costPerPiece: number | null, minimumCost: number | null, kgCo2PerPiece: number | null, machine: { name: string } | null, workCentre: { name: string } | null }> } }> } }
+    | { __typename: 'Route' }
+    | { __typename: 'Run' }
+    | { __typename: 'Schedule' }
+    | { __typename: 'StatedOption' }
+    | { __typename: 'Sweep' }
+    | { __typename: 'WorkCentre' }
+   | null };
+
+export type MachinePartQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type MachinePartQuery = { node:
+    | { __typename: 'Factory' }
+    | { __typename: 'Job' }
+    | { __typename: 'Machine', name: string, energySource: EnergySource, powerKw: number, kgCo2PerKwh: number | null, costPerHour: number | null, unlimited: boolean, initialFamily: string | null, workCentre: { name: string } | null, factory: { id: string }, plan: { id: string, version: number, startsAt: string | null, timeZone: string | null }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null }>, changeovers: Array<{ from: string, to: string, hours: number }> }
+    | { __typename: 'Operation' }
+    | { __typename: 'Option' }
+    | { __typename: 'Plan' }
+    | { __typename: 'Product' }
+    | { __typename: 'Route' }
+    | { __typename: 'Run' }
+    | { __typename: 'Schedule' }
+    | { __typename: 'StatedOption' }
+    | { __typename: 'Sweep' }
+    | { __typename: 'WorkCentre' }
+   | null };
+
+export type FactoryPartQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type FactoryPartQuery = { node:
+    | { __typename: 'Factory', name: string, kind: FactoryKind, plan: { id: string, version: number, startsAt: string | null, timeZone: string | null }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null }> }
+    | { __typename: 'Job' }
+    | { __typename: 'Machine' }
+    | { __typename: 'Operation' }
+    | { __typename: 'Option' }
+    | { __typename: 'Plan' }
+    | { __typename: 'Product' }
+    | { __typename: 'Route' }
+    | { __typename: 'Run' }
+    | { __typename: 'Schedule' }
+    | { __typename: 'StatedOption' }
+    | { __typename: 'Sweep' }
+    | { __typename: 'WorkCentre' }
+   | null };
+
+export type RoutePartQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type RoutePartQuery = { node:
+    | { __typename: 'Factory' }
+    | { __typename: 'Job' }
+    | { __typename: 'Machine' }
+    | { __typename: 'Operation' }
+    | { __typename: 'Option' }
+    | { __typename: 'Plan' }
+    | { __typename: 'Product' }
+    | { __typename: 'Route', hours: number, cost: number | null, kgCo2: number | null, plan: { id: string, version: number, startsAt: string | null, timeZone: string | null } }
+    | { __typename: 'Run' }
+    | { __typename: 'Schedule' }
+    | { __typename: 'StatedOption' }
+    | { __typename: 'Sweep' }
+    | { __typename: 'WorkCentre' }
+   | null };
+
+export type PlanProductsQueryVariables = Exact<{
+  id: string | number;
   search?: string | null | undefined;
+  order?: NameOrder | null | undefined;
   first: number;
   after?: string | null | undefined;
 }>;
 
 
-export type PlansQuery = { templatePath: string, plans: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, carbonTaxPerTonne: number, updatedAt: string, jobs: { totalCount: number }, machines: { totalCount: number }, runs: { nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } }> } };
+export type PlanProductsQuery = { plan: { products: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, jobs: { totalCount: number }, operations: { totalCount: number, nodes: Array<{ name: string }> } }> } } | null };
 
-export type PlanHeadFragment = { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } };
+export type SeriesHeadFragment = { stepHours: number, valueCount: number, startsAt: string | null, recurring: boolean | null, wallClock: boolean | null };
+
+export type FactoryRowFragment = { id: string, name: string, kind: FactoryKind, machines: { totalCount: number }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null }>, electricity: { kgCo2PerKwh: { stepHours: number, valueCount: number, startsAt: string | null, recurring: boolean | null, wallClock: boolean | null }, pricePerKwh: { stepHours: number, valueCount: number, startsAt: string | null, recurring: boolean | null, wallClock: boolean | null } | null, solarKw: { stepHours: number, valueCount: number, startsAt: string | null, recurring: boolean | null, wallClock: boolean | null } | null } | null };
+
+export type PlanFactoriesQueryVariables = Exact<{
+  id: string | number;
+  first: number;
+  after?: string | null | undefined;
+}>;
+
+
+export type PlanFactoriesQuery = { plan: { factories: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, kind: FactoryKind, machines: { totalCount: number }, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null }>, electricity: { kgCo2PerKwh: { stepHours: number, valueCount: number, startsAt: string | null, recurring: boolean | null, wallClock: boolean | null }, pricePerKwh: { stepHours: number, valueCount: number, startsAt: string | null, recurring: boolean | null, wallClock: boolean | null } | null, solarKw: { stepHours: number, valueCount: number, startsAt: string | null, recurring: boolean | null, wallClock: boolean | null } | null } | null }> } } | null };
+
+export type PlanRoutesQueryVariables = Exact<{
+  id: string | number;
+  first: number;
+  after?: string | null | undefined;
+}>;
+
+
+export type PlanRoutesQuery = { plan: { routes: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, hours: number, cost: number | null, kgCo2: number | null, from: { name: string }, to: { name: string } }> } } | null };
+
+export type ImportSeriesMutationVariables = Exact<{
+  input: ImportSeriesInput;
+}>;
+
+
+export type ImportSeriesMutation = { result: { summary: { column: string, unit: string, timeZone: string | null } | null, userErrors: Array<{ message: string, row: number | null, settledBy: string | null }>, notices: Array<{ message: string, isWarning: boolean }>, warnings: Array<{ message: string }> } };
+
+export type PageFragment = { hasNextPage: boolean, endCursor: string | null };
+
+export type PlansQueryVariables = Exact<{
+  search?: string | null | undefined;
+  order?: PlanOrder | null | undefined;
+  first: number;
+  after?: string | null | undefined;
+}>;
+
+
+export type PlansQuery = { templatePath: string, plans: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, carbonTaxPerTonne: number, updatedAt: string, jobs: { totalCount: number }, machines: { totalCount: number }, runs: { nodes: Array<{ id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } }> } };
+
+export type PlanHeadFragment = { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, rolledHours: number, workbook: string, csv: string, json: string, publishedRun: { id: string } | null, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } };
 
 export type PlanQueryVariables = Exact<{
   id: string | number;
 }>;
 
 
-export type PlanQuery = { plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null };
+export type PlanQuery = { plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, rolledHours: number, workbook: string, csv: string, json: string, publishedRun: { id: string } | null, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null };
 
 export type JobRowFragment = { id: string, name: string, quantity: number, dueHour: number | null, dueAt: string | null, latePenaltyPerHour: number | null, product: { name: string } | null, operations: { totalCount: number, nodes: Array<{ name: string }> } };
 
 export type PlanJobsQueryVariables = Exact<{
   id: string | number;
   search?: string | null | undefined;
+  order?: JobOrder | null | undefined;
   first: number;
   after?: string | null | undefined;
 }>;
@@ -378,26 +1256,13 @@ export type MachineRowFragment = { id: string, name: string, energySource: Energ
 export type PlanMachinesQueryVariables = Exact<{
   id: string | number;
   search?: string | null | undefined;
+  order?: NameOrder | null | undefined;
   first: number;
   after?: string | null | undefined;
 }>;
 
 
 export type PlanMachinesQuery = { plan: { machines: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, energySource: EnergySource, powerKw: number, effectiveKgCo2PerKwh: number, metered: boolean, costPerHour: number | null, unlimited: boolean, factory: { name: string, kind: FactoryKind }, workCentre: { name: string } | null, shifts: Array<{ days: Array<Weekday>, startTime: string, endTime: string }>, downtime: Array<{ startHour: number | null, startsAt: string | null, endHour: number | null, endsAt: string | null }> }> } } | null };
-
-export type UpdatePlanMutationVariables = Exact<{
-  input: UpdatePlanInput;
-}>;
-
-
-export type UpdatePlanMutation = { updatePlan: { userErrors: Array<{ message: string }> } };
-
-export type UpdateJobMutationVariables = Exact<{
-  input: UpdateJobInput;
-}>;
-
-
-export type UpdateJobMutation = { updateJob: { userErrors: Array<{ message: string }> } };
 
 export type DeletePlanMutationVariables = Exact<{
   id: string | number;
@@ -406,58 +1271,60 @@ export type DeletePlanMutationVariables = Exact<{
 
 export type DeletePlanMutation = { deletePlan: { userErrors: Array<{ message: string }> } };
 
-export type ImportResultFragment = { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ message: string }>, notices: Array<{ message: string, isWarning: boolean, sheet: string | null, row: number | null, column: string | null, heading: string | null }> };
+export type ImportResultFragment = { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, startsAt: string | null, timeZone: string | null, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ message: string }>, columns: Array<{ file: string | null, sheet: string | null, column: string | null, heading: string | null, samples: Array<string>, field: string | null, guess: string | null }>, notices: Array<{ message: string, isWarning: boolean, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null }> };
 
 export type ImportPlanMutationVariables = Exact<{
   input: ImportPlanInput;
 }>;
 
 
-export type ImportPlanMutation = { importPlan: { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ message: string }>, notices: Array<{ message: string, isWarning: boolean, sheet: string | null, row: number | null, column: string | null, heading: string | null }> } };
+export type ImportPlanMutation = { importPlan: { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, startsAt: string | null, timeZone: string | null, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ message: string }>, columns: Array<{ file: string | null, sheet: string | null, column: string | null, heading: string | null, samples: Array<string>, field: string | null, guess: string | null }>, notices: Array<{ message: string, isWarning: boolean, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null }> } };
 
-export type CheckKeyQueryVariables = Exact<{ [key: string]: never; }>;
+export type ImportFieldsQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type CheckKeyQuery = { __typename: 'Query' };
+export type ImportFieldsQuery = { importFields: Array<{ name: string, meaning: string }> };
 
 export type CostPartsFragment = { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number };
 
 export type RunWhatIfsFragment = { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> };
 
-export type RunRowFragment = { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
+export type RunRowFragment = { id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
 
-export type RunPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> };
+export type RunPageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> };
 
 export type RunsQueryVariables = Exact<{
+  order?: RunOrder | null | undefined;
   first: number;
   after?: string | null | undefined;
 }>;
 
 
-export type RunsQuery = { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } };
+export type RunsQuery = { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } };
 
 export type PlanRunsQueryVariables = Exact<{
   id: string | number;
+  order?: RunOrder | null | undefined;
   first: number;
   after?: string | null | undefined;
 }>;
 
 
-export type PlanRunsQuery = { plan: { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } } | null };
+export type PlanRunsQuery = { plan: { runs: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } } | null };
 
 export type LatestRunQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type LatestRunQuery = { runs: { nodes: Array<{ id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } };
+export type LatestRunQuery = { runs: { nodes: Array<{ id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } }> } };
 
-export type RunDetailFragment = { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
+export type RunDetailFragment = { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, rolledHours: number, workbook: string, csv: string, json: string, publishedRun: { id: string } | null, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
 
 export type RunQueryVariables = Exact<{
   id: string | number;
 }>;
 
 
-export type RunQuery = { run: { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, workbook: string, csv: string, json: string, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null };
+export type RunQuery = { run: { queuePosition: number | null, failureReason: string | null, lowerBound: number | null, lastGeneration: number, id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, workbook: string | null, csv: string | null, svg: string | null, json: string | null, settings: { timeLimitSeconds: number | null, maxGenerations: number | null }, plan: { id: string, name: string, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, rolledHours: number, workbook: string, csv: string, json: string, publishedRun: { id: string } | null, jobs: { totalCount: number }, operations: { totalCount: number }, machines: { totalCount: number } } | null, startedFrom: { id: string } | null, warnings: Array<{ message: string }>, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null };
 
 export type GenerationsQueryVariables = Exact<{
   id: string | number;
@@ -497,7 +1364,7 @@ export type DeleteRunMutationVariables = Exact<{
 
 export type DeleteRunMutation = { deleteRun: { userErrors: Array<{ message: string }> } };
 
-export type ComparedRunFragment = { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
+export type ComparedRunFragment = { id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } };
 
 export type ComparedRunsQueryVariables = Exact<{
   before: string | number;
@@ -505,7 +1372,7 @@ export type ComparedRunsQueryVariables = Exact<{
 }>;
 
 
-export type ComparedRunsQuery = { before: { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null, after: { id: string, planName: string, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null, compareRuns: { userErrors: Array<{ message: string }>, comparison: { addedOperations: { totalCount: number }, removedOperations: { totalCount: number } } | null } };
+export type ComparedRunsQuery = { before: { id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null, after: { id: string, planName: string, inForce: boolean, status: RunStatus, stopReason: StopReason | null, algorithm: Algorithm, createdAt: string, elapsedSeconds: number, gapPercent: number | null, scheduleVersion: number, schedule: { carbonKg: number, makespanHours: number, carbonTaxPerTonne: number, startsAt: string | null, timeZone: string | null, emissions: { isKnown: boolean }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, lateJobs: { totalCount: number }, sentOut: { totalCount: number } } | null, best: { total: number } | null, whatIfs: { allowOutsourcing: boolean, carbonTaxPerTonne: number | null, carbonCapKg: number | null, excludedFactories: Array<string>, excludedMachines: Array<string>, nowHour: number | null, nowAt: string | null, extraOpenTime: Array<{ machine: string | null, workCentre: string | null }>, extraMachines: Array<{ like: string }> } } | null, compareRuns: { userErrors: Array<{ message: string }>, comparison: { addedOperations: { totalCount: number }, removedOperations: { totalCount: number } } | null } };
 
 export type MovesQueryVariables = Exact<{
   beforeRun: string | number;
@@ -515,24 +1382,40 @@ export type MovesQueryVariables = Exact<{
 }>;
 
 
-export type MovesQuery = { compareRuns: { comparison: { moves: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ machineChanged: boolean, previousMachineName: string, shiftHours: number, operation: { name: string, startHour: number, job: { name: string }, machine: { name: string } } }> } } | null } };
+export type MovesQuery = { compareRuns: { comparison: { moves: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ machineChanged: boolean, previousMachineName: string, shiftHours: number, operation: { name: string, position: number, startHour: number, job: { name: string }, machine: { name: string } } }> } } | null } };
+
+export type MoveRowFragment = { machineChanged: boolean, previousMachineName: string, shiftHours: number, operation: { name: string, position: number, startHour: number, job: { name: string }, machine: { name: string } } };
+
+export type MovePageFragment = { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ machineChanged: boolean, previousMachineName: string, shiftHours: number, operation: { name: string, position: number, startHour: number, job: { name: string }, machine: { name: string } } }> };
+
+export type RunMovesQueryVariables = Exact<{
+  id: string | number;
+  first: number;
+  after?: string | null | undefined;
+}>;
+
+
+export type RunMovesQuery = { run: { moves: { totalCount: number, pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ machineChanged: boolean, previousMachineName: string, shiftHours: number, operation: { name: string, position: number, startHour: number, job: { name: string }, machine: { name: string } } }> } } | null };
 
 export type ScheduleTotalsFragment = { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } };
 
-export type ChartMachineFragment = { name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }> };
+export type ChartMachineFragment = { name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }>, downtime: Array<{ startHour: number, endHour: number }> };
 
-export type ChartJobFragment = { name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } };
+export type ChartJobFragment = { name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, latePenaltyPerHour: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } };
 
-export type ChartOperationFragment = { name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, job: { name: string }, machine: { name: string } };
+export type ChartOperationFragment = { name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, started: boolean, finished: boolean, reported: boolean, changeover: { from: string, to: string, hours: number } | null, job: { name: string }, machine: { name: string } };
 
-export type ChartTripFragment = { departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null };
+export type ChartTripFragment = { departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string, kind: FactoryKind }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null };
 
-export type ChartPageFragment = { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, machines: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }> }> }, jobs: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } }> }, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, job: { name: string }, machine: { name: string } }> }, trips: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null }> }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } };
+export type ChartElectricityFragment = { energyKwh: number, solarPercent: number | null, cost: number, peakLoadKw: number, profile: { steps: Array<{ startHour: number, endHour: number, loadKw: number, solarKw: number, roofKw: number, pricePerKwh: number }> } };
+
+export type ChartPageFragment = { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, factories?: { nodes: Array<{ name: string, electricity: { energyKwh: number, solarPercent: number | null, cost: number, peakLoadKw: number, profile: { steps: Array<{ startHour: number, endHour: number, loadKw: number, solarKw: number, roofKw: number, pricePerKwh: number }> } } | null }> }, machines: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }>, downtime: Array<{ startHour: number, endHour: number }> }> }, jobs: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, latePenaltyPerHour: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } }> }, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, started: boolean, finished: boolean, reported: boolean, changeover: { from: string, to: string, hours: number } | null, job: { name: string }, machine: { name: string } }> }, trips: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string, kind: FactoryKind }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null }> }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } };
 
 export type ScheduleChartQueryVariables = Exact<{
   id: string | number;
   tax?: number;
   first: number;
+  isFirst: boolean;
   machines?: string | null | undefined;
   jobs?: string | null | undefined;
   operations?: string | null | undefined;
@@ -541,8 +1424,8 @@ export type ScheduleChartQueryVariables = Exact<{
 
 
 export type ScheduleChartQuery = { node:
-    | { version: number, schedule: { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, machines: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }> }> }, jobs: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } }> }, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, job: { name: string }, machine: { name: string } }> }, trips: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null }> }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } } | null }
-    | { segment: { schedule: { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, machines: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }> }> }, jobs: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } }> }, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, job: { name: string }, machine: { name: string } }> }, trips: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null }> }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } } } | null }
+    | { version: number, schedule: { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, factories?: { nodes: Array<{ name: string, electricity: { energyKwh: number, solarPercent: number | null, cost: number, peakLoadKw: number, profile: { steps: Array<{ startHour: number, endHour: number, loadKw: number, solarKw: number, roofKw: number, pricePerKwh: number }> } } | null }> }, machines: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }>, downtime: Array<{ startHour: number, endHour: number }> }> }, jobs: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, latePenaltyPerHour: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } }> }, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, started: boolean, finished: boolean, reported: boolean, changeover: { from: string, to: string, hours: number } | null, job: { name: string }, machine: { name: string } }> }, trips: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string, kind: FactoryKind }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null }> }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } } | null }
+    | { segment: { schedule: { startsAt: string | null, timeZone: string | null, makespanHours: number, nowHour: number, carbonKg: number, carbonTaxPerTonne: number, factories?: { nodes: Array<{ name: string, electricity: { energyKwh: number, solarPercent: number | null, cost: number, peakLoadKw: number, profile: { steps: Array<{ startHour: number, endHour: number, loadKw: number, solarKw: number, roofKw: number, pricePerKwh: number }> } } | null }> }, machines: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, energySource: EnergySource, metered: boolean, excluded: boolean, unlimited: boolean, stackSize: number, utilisationPercent: number, factory: { name: string, kind: FactoryKind }, closedStretches: Array<{ startHour: number, endHour: number }>, downtime: Array<{ startHour: number, endHour: number }> }> }, jobs: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, productName: string | null, quantity: number, late: boolean, dueHour: number | null, completionHour: number, tardinessHours: number, latePenaltyPerHour: number, outsourced: boolean, carbonKg: number, cost: { total: number, tardiness: number } }> }, operations: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ name: string, startHour: number, endHour: number, hours: number, waitHours: number, stackLevel: number, machineCost: number, energyCost: number, carbonKg: number, outsourced: boolean, pinned: boolean, started: boolean, finished: boolean, reported: boolean, changeover: { from: string, to: string, hours: number } | null, job: { name: string }, machine: { name: string } }> }, trips: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ departureHour: number, arrivalHour: number, cost: number, carbonKg: number, job: { name: string }, from: { name: string, kind: FactoryKind }, to: { name: string, kind: FactoryKind }, previousOperation: { position: number } | null }> }, cost: { total: number, tardiness: number, machine: number, carbon: number, transport: number, makespan: number, energy: number }, carbonCap: { capKg: number, extraCost: number, avoidedKg: number, costPerTonneAvoided: number | null } | null, emissions: { inHouseKg: number, subcontractedKg: number, transportKg: number, isKnown: boolean } } } | null }
     | Record<PropertyKey, never>
    | null };
 
@@ -564,6 +1447,333 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
+export const PlanHeadFragmentDoc = new TypedDocumentString(`
+    fragment PlanHead on Plan {
+  id
+  name
+  carbonTaxPerTonne
+  startsAt
+  timeZone
+  rolledHours
+  publishedRun {
+    id
+  }
+  jobs(first: 0) {
+    totalCount
+  }
+  operations(first: 0) {
+    totalCount
+  }
+  machines(first: 0) {
+    totalCount
+  }
+  workbook: downloadPath(format: XLSX)
+  csv: downloadPath(format: CSV)
+  json: downloadPath(format: JSON)
+}
+    `, {"fragmentName":"PlanHead"}) as unknown as TypedDocumentString<PlanHeadFragment, unknown>;
+export const RunWhatIfsFragmentDoc = new TypedDocumentString(`
+    fragment RunWhatIfs on WhatIfs {
+  allowOutsourcing
+  carbonTaxPerTonne
+  carbonCapKg
+  excludedFactories
+  excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
+  nowHour
+  nowAt
+}
+    `, {"fragmentName":"RunWhatIfs"}) as unknown as TypedDocumentString<RunWhatIfsFragment, unknown>;
+export const RunRowFragmentDoc = new TypedDocumentString(`
+    fragment RunRow on Run {
+  id
+  planName
+  inForce
+  status
+  stopReason
+  algorithm
+  createdAt
+  elapsedSeconds
+  gapPercent
+  scheduleVersion
+  best {
+    total
+  }
+  whatIfs {
+    ...RunWhatIfs
+  }
+}
+    fragment RunWhatIfs on WhatIfs {
+  allowOutsourcing
+  carbonTaxPerTonne
+  carbonCapKg
+  excludedFactories
+  excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
+  nowHour
+  nowAt
+}`, {"fragmentName":"RunRow"}) as unknown as TypedDocumentString<RunRowFragment, unknown>;
+export const DayRunFragmentDoc = new TypedDocumentString(`
+    fragment DayRun on Run {
+  ...RunRow
+  planChanged
+  queuePosition
+  failureReason
+  plan {
+    id
+  }
+  startedFrom {
+    id
+  }
+  settings {
+    timeLimitSeconds
+  }
+  whatIfs {
+    progress
+    moveCost
+    freezeHours
+  }
+}
+    fragment RunWhatIfs on WhatIfs {
+  allowOutsourcing
+  carbonTaxPerTonne
+  carbonCapKg
+  excludedFactories
+  excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
+  nowHour
+  nowAt
+}
+fragment RunRow on Run {
+  id
+  planName
+  inForce
+  status
+  stopReason
+  algorithm
+  createdAt
+  elapsedSeconds
+  gapPercent
+  scheduleVersion
+  best {
+    total
+  }
+  whatIfs {
+    ...RunWhatIfs
+  }
+}`, {"fragmentName":"DayRun"}) as unknown as TypedDocumentString<DayRunFragment, unknown>;
+export const DayPlanFragmentDoc = new TypedDocumentString(`
+    fragment DayPlan on Plan {
+  ...PlanHead
+  version
+  publishedRun {
+    ...DayRun
+  }
+  publications(first: 1) {
+    nodes {
+      publishedAt
+    }
+  }
+  latest: runs(filter: {statuses: [QUEUED, RUNNING, COMPLETED]}, first: 1) {
+    nodes {
+      ...DayRun
+    }
+  }
+}
+    fragment DayRun on Run {
+  ...RunRow
+  planChanged
+  queuePosition
+  failureReason
+  plan {
+    id
+  }
+  startedFrom {
+    id
+  }
+  settings {
+    timeLimitSeconds
+  }
+  whatIfs {
+    progress
+    moveCost
+    freezeHours
+  }
+}
+fragment PlanHead on Plan {
+  id
+  name
+  carbonTaxPerTonne
+  startsAt
+  timeZone
+  rolledHours
+  publishedRun {
+    id
+  }
+  jobs(first: 0) {
+    totalCount
+  }
+  operations(first: 0) {
+    totalCount
+  }
+  machines(first: 0) {
+    totalCount
+  }
+  workbook: downloadPath(format: XLSX)
+  csv: downloadPath(format: CSV)
+  json: downloadPath(format: JSON)
+}
+fragment RunWhatIfs on WhatIfs {
+  allowOutsourcing
+  carbonTaxPerTonne
+  carbonCapKg
+  excludedFactories
+  excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
+  nowHour
+  nowAt
+}
+fragment RunRow on Run {
+  id
+  planName
+  inForce
+  status
+  stopReason
+  algorithm
+  createdAt
+  elapsedSeconds
+  gapPercent
+  scheduleVersion
+  best {
+    total
+  }
+  whatIfs {
+    ...RunWhatIfs
+  }
+}`, {"fragmentName":"DayPlan"}) as unknown as TypedDocumentString<DayPlanFragment, unknown>;
+export const OutlookChangesFragmentDoc = new TypedDocumentString(`
+    fragment OutlookChanges on Comparison {
+  costDifference {
+    total
+  }
+  moves(first: 0) {
+    totalCount
+  }
+  addedOperations(first: 0) {
+    totalCount
+  }
+  before {
+    nowHour
+    nowAt
+    machines(first: $first) {
+      nodes {
+        name
+        downtime {
+          endHour
+          endsAt
+        }
+      }
+    }
+    jobs(filter: {late: true}, first: $first) {
+      nodes {
+        name
+        tardinessHours
+      }
+    }
+  }
+}
+    `, {"fragmentName":"OutlookChanges"}) as unknown as TypedDocumentString<OutlookChangesFragment, unknown>;
+export const DelaysFragmentDoc = new TypedDocumentString(`
+    fragment Delays on TimeSpent {
+  explanation
+  aloneTardinessHours
+  closedHours
+  changeoverHours
+  tripHours
+  electricityHours
+  heldHours
+  queues {
+    hours
+    machine {
+      name
+    }
+    behind {
+      job {
+        name
+      }
+    }
+  }
+}
+    `, {"fragmentName":"Delays"}) as unknown as TypedDocumentString<DelaysFragment, unknown>;
+export const QueuedWorkFragmentDoc = new TypedDocumentString(`
+    fragment QueuedWork on ScheduledOperation {
+  name
+  position
+  startHour
+  endHour
+  hours
+  started
+  finished
+  reported
+  changeover {
+    from
+    to
+    hours
+  }
+  job {
+    name
+    productName
+    quantity
+    dueHour
+    late
+    tardinessHours
+  }
+}
+    `, {"fragmentName":"QueuedWork"}) as unknown as TypedDocumentString<QueuedWorkFragment, unknown>;
+export const OfferedFragmentDoc = new TypedDocumentString(`
+    fragment Offered on Offer {
+  token
+  completionHour
+  tardinessHours
+  outsourced
+  addedCarbonKg
+  addedCost {
+    total
+  }
+  operations {
+    name
+    startHour
+    endHour
+    machine {
+      name
+    }
+  }
+}
+    `, {"fragmentName":"Offered"}) as unknown as TypedDocumentString<OfferedFragment, unknown>;
 export const PageFragmentDoc = new TypedDocumentString(`
     fragment Page on PageInfo {
   hasNextPage
@@ -702,24 +1912,6 @@ export const SweepRowFragmentDoc = new TypedDocumentString(`
   toTaxPerTonne
 }
     `, {"fragmentName":"SweepRow"}) as unknown as TypedDocumentString<SweepRowFragment, unknown>;
-export const RunWhatIfsFragmentDoc = new TypedDocumentString(`
-    fragment RunWhatIfs on WhatIfs {
-  allowOutsourcing
-  carbonTaxPerTonne
-  carbonCapKg
-  excludedFactories
-  excludedMachines
-  extraOpenTime {
-    machine
-    workCentre
-  }
-  extraMachines {
-    like
-  }
-  nowHour
-  nowAt
-}
-    `, {"fragmentName":"RunWhatIfs"}) as unknown as TypedDocumentString<RunWhatIfsFragment, unknown>;
 export const SegmentFragmentDoc = new TypedDocumentString(`
     fragment Segment on SweepSegment {
   fromTaxPerTonne
@@ -778,6 +1970,256 @@ fragment RunWhatIfs on WhatIfs {
   nowHour
   nowAt
 }`, {"fragmentName":"SweepDetail"}) as unknown as TypedDocumentString<SweepDetailFragment, unknown>;
+export const RefusalFragmentDoc = new TypedDocumentString(`
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}
+    `, {"fragmentName":"Refusal"}) as unknown as TypedDocumentString<RefusalFragment, unknown>;
+export const PlanStateFragmentDoc = new TypedDocumentString(`
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}
+    `, {"fragmentName":"PlanState"}) as unknown as TypedDocumentString<PlanStateFragment, unknown>;
+export const JobStepFragmentDoc = new TypedDocumentString(`
+    fragment JobStep on Operation {
+  id
+  name
+  family
+  resumable
+  waitHours
+  pin {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    givesWay
+  }
+  actual {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    endHour
+    endsAt
+    remainingHours
+    expectedHours
+  }
+  options: statedOptions(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+      workCentre {
+        name
+      }
+      hours
+      setupHours
+      hoursPerPiece
+      costPerHour
+      costPerPiece
+      minimumCost
+      kgCo2PerPiece
+    }
+  }
+  machines: options(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+    }
+  }
+}
+    `, {"fragmentName":"JobStep"}) as unknown as TypedDocumentString<JobStepFragment, unknown>;
+export const JobPartsFragmentDoc = new TypedDocumentString(`
+    fragment JobParts on Job {
+  id
+  name
+  quantity
+  dueHour
+  dueAt
+  releaseHour
+  releaseAt
+  latePenaltyPerHour
+  product {
+    name
+  }
+  shipsFrom {
+    name
+  }
+  deliverTo {
+    name
+  }
+  plan {
+    ...PlanState
+  }
+  operations(first: 100) {
+    totalCount
+    nodes {
+      ...JobStep
+    }
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}
+fragment JobStep on Operation {
+  id
+  name
+  family
+  resumable
+  waitHours
+  pin {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    givesWay
+  }
+  actual {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    endHour
+    endsAt
+    remainingHours
+    expectedHours
+  }
+  options: statedOptions(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+      workCentre {
+        name
+      }
+      hours
+      setupHours
+      hoursPerPiece
+      costPerHour
+      costPerPiece
+      minimumCost
+      kgCo2PerPiece
+    }
+  }
+  machines: options(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+    }
+  }
+}`, {"fragmentName":"JobParts"}) as unknown as TypedDocumentString<JobPartsFragment, unknown>;
+export const ProductStepFragmentDoc = new TypedDocumentString(`
+    fragment ProductStep on ProductOperation {
+  name
+  family
+  resumable
+  waitHours
+  options(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+      workCentre {
+        name
+      }
+      hours
+      setupHours
+      hoursPerPiece
+      costPerHour
+      costPerPiece
+      minimumCost
+      kgCo2PerPiece
+    }
+  }
+}
+    `, {"fragmentName":"ProductStep"}) as unknown as TypedDocumentString<ProductStepFragment, unknown>;
+export const ShiftPartsFragmentDoc = new TypedDocumentString(`
+    fragment ShiftParts on Shift {
+  days
+  startTime
+  endTime
+}
+    `, {"fragmentName":"ShiftParts"}) as unknown as TypedDocumentString<ShiftPartsFragment, unknown>;
+export const DowntimePartsFragmentDoc = new TypedDocumentString(`
+    fragment DowntimeParts on Downtime {
+  startHour
+  startsAt
+  endHour
+  endsAt
+}
+    `, {"fragmentName":"DowntimeParts"}) as unknown as TypedDocumentString<DowntimePartsFragment, unknown>;
+export const SeriesHeadFragmentDoc = new TypedDocumentString(`
+    fragment SeriesHead on Series {
+  stepHours
+  valueCount
+  startsAt
+  recurring
+  wallClock
+}
+    `, {"fragmentName":"SeriesHead"}) as unknown as TypedDocumentString<SeriesHeadFragment, unknown>;
+export const FactoryRowFragmentDoc = new TypedDocumentString(`
+    fragment FactoryRow on Factory {
+  id
+  name
+  kind
+  machines(first: 0) {
+    totalCount
+  }
+  shifts {
+    ...ShiftParts
+  }
+  downtime {
+    ...DowntimeParts
+  }
+  electricity {
+    kgCo2PerKwh {
+      ...SeriesHead
+    }
+    pricePerKwh {
+      ...SeriesHead
+    }
+    solarKw {
+      ...SeriesHead
+    }
+  }
+}
+    fragment ShiftParts on Shift {
+  days
+  startTime
+  endTime
+}
+fragment DowntimeParts on Downtime {
+  startHour
+  startsAt
+  endHour
+  endsAt
+}
+fragment SeriesHead on Series {
+  stepHours
+  valueCount
+  startsAt
+  recurring
+  wallClock
+}`, {"fragmentName":"FactoryRow"}) as unknown as TypedDocumentString<FactoryRowFragment, unknown>;
 export const JobRowFragmentDoc = new TypedDocumentString(`
     fragment JobRow on Job {
   id
@@ -815,18 +2257,23 @@ export const MachineRowFragmentDoc = new TypedDocumentString(`
     name
   }
   shifts: effectiveShifts {
-    days
-    startTime
-    endTime
+    ...ShiftParts
   }
   downtime: effectiveDowntime {
-    startHour
-    startsAt
-    endHour
-    endsAt
+    ...DowntimeParts
   }
 }
-    `, {"fragmentName":"MachineRow"}) as unknown as TypedDocumentString<MachineRowFragment, unknown>;
+    fragment ShiftParts on Shift {
+  days
+  startTime
+  endTime
+}
+fragment DowntimeParts on Downtime {
+  startHour
+  startsAt
+  endHour
+  endsAt
+}`, {"fragmentName":"MachineRow"}) as unknown as TypedDocumentString<MachineRowFragment, unknown>;
 export const ImportResultFragmentDoc = new TypedDocumentString(`
     fragment ImportResult on ImportPlanPayload {
   plan {
@@ -834,6 +2281,8 @@ export const ImportResultFragmentDoc = new TypedDocumentString(`
   }
   summary {
     planName
+    startsAt
+    timeZone
     factoryCount
     machineCount
     createdJobCount
@@ -843,6 +2292,7 @@ export const ImportResultFragmentDoc = new TypedDocumentString(`
   userErrors {
     message
     path
+    file
     sheet
     row
     column
@@ -853,9 +2303,19 @@ export const ImportResultFragmentDoc = new TypedDocumentString(`
     message
   }
   assumptions
+  columns {
+    file
+    sheet
+    column
+    heading
+    samples
+    field
+    guess
+  }
   notices {
     message
     isWarning
+    file
     sheet
     row
     column
@@ -863,40 +2323,6 @@ export const ImportResultFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"ImportResult"}) as unknown as TypedDocumentString<ImportResultFragment, unknown>;
-export const RunRowFragmentDoc = new TypedDocumentString(`
-    fragment RunRow on Run {
-  id
-  planName
-  status
-  stopReason
-  algorithm
-  createdAt
-  elapsedSeconds
-  gapPercent
-  scheduleVersion
-  best {
-    total
-  }
-  whatIfs {
-    ...RunWhatIfs
-  }
-}
-    fragment RunWhatIfs on WhatIfs {
-  allowOutsourcing
-  carbonTaxPerTonne
-  carbonCapKg
-  excludedFactories
-  excludedMachines
-  extraOpenTime {
-    machine
-    workCentre
-  }
-  extraMachines {
-    like
-  }
-  nowHour
-  nowAt
-}`, {"fragmentName":"RunRow"}) as unknown as TypedDocumentString<RunRowFragment, unknown>;
 export const RunPageFragmentDoc = new TypedDocumentString(`
     fragment RunPage on RunConnection {
   totalCount
@@ -930,6 +2356,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -944,27 +2371,6 @@ fragment RunRow on Run {
     ...RunWhatIfs
   }
 }`, {"fragmentName":"RunPage"}) as unknown as TypedDocumentString<RunPageFragment, unknown>;
-export const PlanHeadFragmentDoc = new TypedDocumentString(`
-    fragment PlanHead on Plan {
-  id
-  name
-  carbonTaxPerTonne
-  startsAt
-  timeZone
-  jobs(first: 0) {
-    totalCount
-  }
-  operations(first: 0) {
-    totalCount
-  }
-  machines(first: 0) {
-    totalCount
-  }
-  workbook: downloadPath(format: XLSX)
-  csv: downloadPath(format: CSV)
-  json: downloadPath(format: JSON)
-}
-    `, {"fragmentName":"PlanHead"}) as unknown as TypedDocumentString<PlanHeadFragment, unknown>;
 export const RunDetailFragmentDoc = new TypedDocumentString(`
     fragment RunDetail on Run {
   ...RunRow
@@ -996,6 +2402,10 @@ export const RunDetailFragmentDoc = new TypedDocumentString(`
   carbonTaxPerTonne
   startsAt
   timeZone
+  rolledHours
+  publishedRun {
+    id
+  }
   jobs(first: 0) {
     totalCount
   }
@@ -1028,6 +2438,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -1093,6 +2504,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -1107,6 +2519,54 @@ fragment RunRow on Run {
     ...RunWhatIfs
   }
 }`, {"fragmentName":"ComparedRun"}) as unknown as TypedDocumentString<ComparedRunFragment, unknown>;
+export const MoveRowFragmentDoc = new TypedDocumentString(`
+    fragment MoveRow on Move {
+  machineChanged
+  previousMachineName
+  shiftHours
+  operation {
+    name
+    position
+    startHour
+    job {
+      name
+    }
+    machine {
+      name
+    }
+  }
+}
+    `, {"fragmentName":"MoveRow"}) as unknown as TypedDocumentString<MoveRowFragment, unknown>;
+export const MovePageFragmentDoc = new TypedDocumentString(`
+    fragment MovePage on MoveConnection {
+  totalCount
+  pageInfo {
+    ...Page
+  }
+  nodes {
+    ...MoveRow
+  }
+}
+    fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment MoveRow on Move {
+  machineChanged
+  previousMachineName
+  shiftHours
+  operation {
+    name
+    position
+    startHour
+    job {
+      name
+    }
+    machine {
+      name
+    }
+  }
+}`, {"fragmentName":"MovePage"}) as unknown as TypedDocumentString<MovePageFragment, unknown>;
 export const ScheduleTotalsFragmentDoc = new TypedDocumentString(`
     fragment ScheduleTotals on Schedule {
   startsAt
@@ -1140,6 +2600,24 @@ export const ScheduleTotalsFragmentDoc = new TypedDocumentString(`
   makespan
   energy
 }`, {"fragmentName":"ScheduleTotals"}) as unknown as TypedDocumentString<ScheduleTotalsFragment, unknown>;
+export const ChartElectricityFragmentDoc = new TypedDocumentString(`
+    fragment ChartElectricity on ScheduledElectricity {
+  energyKwh
+  solarPercent
+  cost
+  peakLoadKw
+  profile(maxSteps: 1500) {
+    steps {
+      startHour
+      endHour
+      loadKw
+      solarKw
+      roofKw
+      pricePerKwh
+    }
+  }
+}
+    `, {"fragmentName":"ChartElectricity"}) as unknown as TypedDocumentString<ChartElectricityFragment, unknown>;
 export const ChartMachineFragmentDoc = new TypedDocumentString(`
     fragment ChartMachine on ScheduledMachine {
   name
@@ -1157,6 +2635,10 @@ export const ChartMachineFragmentDoc = new TypedDocumentString(`
     startHour
     endHour
   }
+  downtime {
+    startHour
+    endHour
+  }
 }
     `, {"fragmentName":"ChartMachine"}) as unknown as TypedDocumentString<ChartMachineFragment, unknown>;
 export const ChartJobFragmentDoc = new TypedDocumentString(`
@@ -1168,6 +2650,7 @@ export const ChartJobFragmentDoc = new TypedDocumentString(`
   dueHour
   completionHour
   tardinessHours
+  latePenaltyPerHour
   outsourced
   carbonKg
   cost {
@@ -1189,6 +2672,14 @@ export const ChartOperationFragmentDoc = new TypedDocumentString(`
   carbonKg
   outsourced
   pinned
+  started
+  finished
+  reported
+  changeover {
+    from
+    to
+    hours
+  }
   job {
     name
   }
@@ -1208,6 +2699,7 @@ export const ChartTripFragmentDoc = new TypedDocumentString(`
   }
   from {
     name
+    kind
   }
   to {
     name
@@ -1221,6 +2713,14 @@ export const ChartTripFragmentDoc = new TypedDocumentString(`
 export const ChartPageFragmentDoc = new TypedDocumentString(`
     fragment ChartPage on Schedule {
   ...ScheduleTotals
+  factories(first: $first) @include(if: $isFirst) {
+    nodes {
+      name
+      electricity {
+        ...ChartElectricity
+      }
+    }
+  }
   machines(first: $first, after: $machines) {
     pageInfo {
       ...Page
@@ -1306,6 +2806,10 @@ fragment ChartMachine on ScheduledMachine {
     startHour
     endHour
   }
+  downtime {
+    startHour
+    endHour
+  }
 }
 fragment ChartJob on ScheduledJob {
   name
@@ -1315,6 +2819,7 @@ fragment ChartJob on ScheduledJob {
   dueHour
   completionHour
   tardinessHours
+  latePenaltyPerHour
   outsourced
   carbonKg
   cost {
@@ -1334,6 +2839,14 @@ fragment ChartOperation on ScheduledOperation {
   carbonKg
   outsourced
   pinned
+  started
+  finished
+  reported
+  changeover {
+    from
+    to
+    hours
+  }
   job {
     name
   }
@@ -1351,6 +2864,7 @@ fragment ChartTrip on Trip {
   }
   from {
     name
+    kind
   }
   to {
     name
@@ -1359,7 +2873,627 @@ fragment ChartTrip on Trip {
   previousOperation {
     position
   }
+}
+fragment ChartElectricity on ScheduledElectricity {
+  energyKwh
+  solarPercent
+  cost
+  peakLoadKw
+  profile(maxSteps: 1500) {
+    steps {
+      startHour
+      endHour
+      loadKw
+      solarKw
+      roofKw
+      pricePerKwh
+    }
+  }
 }`, {"fragmentName":"ChartPage"}) as unknown as TypedDocumentString<ChartPageFragment, unknown>;
+export const DayPlansDocument = new TypedDocumentString(`
+    query DayPlans {
+  plans(orderBy: {field: UPDATED_AT, direction: DESC}, first: 50) {
+    nodes {
+      id
+      name
+      publications(first: 1) {
+        nodes {
+          publishedAt
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<DayPlansQuery, DayPlansQueryVariables>;
+export const DayDocument = new TypedDocumentString(`
+    query Day($id: ID!) {
+  plan(id: $id) {
+    ...DayPlan
+  }
+}
+    fragment DayRun on Run {
+  ...RunRow
+  planChanged
+  queuePosition
+  failureReason
+  plan {
+    id
+  }
+  startedFrom {
+    id
+  }
+  settings {
+    timeLimitSeconds
+  }
+  whatIfs {
+    progress
+    moveCost
+    freezeHours
+  }
+}
+fragment DayPlan on Plan {
+  ...PlanHead
+  version
+  publishedRun {
+    ...DayRun
+  }
+  publications(first: 1) {
+    nodes {
+      publishedAt
+    }
+  }
+  latest: runs(filter: {statuses: [QUEUED, RUNNING, COMPLETED]}, first: 1) {
+    nodes {
+      ...DayRun
+    }
+  }
+}
+fragment PlanHead on Plan {
+  id
+  name
+  carbonTaxPerTonne
+  startsAt
+  timeZone
+  rolledHours
+  publishedRun {
+    id
+  }
+  jobs(first: 0) {
+    totalCount
+  }
+  operations(first: 0) {
+    totalCount
+  }
+  machines(first: 0) {
+    totalCount
+  }
+  workbook: downloadPath(format: XLSX)
+  csv: downloadPath(format: CSV)
+  json: downloadPath(format: JSON)
+}
+fragment RunWhatIfs on WhatIfs {
+  allowOutsourcing
+  carbonTaxPerTonne
+  carbonCapKg
+  excludedFactories
+  excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
+  nowHour
+  nowAt
+}
+fragment RunRow on Run {
+  id
+  planName
+  inForce
+  status
+  stopReason
+  algorithm
+  createdAt
+  elapsedSeconds
+  gapPercent
+  scheduleVersion
+  best {
+    total
+  }
+  whatIfs {
+    ...RunWhatIfs
+  }
+}`) as unknown as TypedDocumentString<DayQuery, DayQueryVariables>;
+export const ProposalDocument = new TypedDocumentString(`
+    query Proposal($id: ID!) {
+  run(id: $id) {
+    ...DayRun
+    warnings {
+      code
+      message
+    }
+  }
+}
+    fragment DayRun on Run {
+  ...RunRow
+  planChanged
+  queuePosition
+  failureReason
+  plan {
+    id
+  }
+  startedFrom {
+    id
+  }
+  settings {
+    timeLimitSeconds
+  }
+  whatIfs {
+    progress
+    moveCost
+    freezeHours
+  }
+}
+fragment RunWhatIfs on WhatIfs {
+  allowOutsourcing
+  carbonTaxPerTonne
+  carbonCapKg
+  excludedFactories
+  excludedMachines
+  extraOpenTime {
+    machine
+    workCentre
+  }
+  extraMachines {
+    like
+  }
+  nowHour
+  nowAt
+}
+fragment RunRow on Run {
+  id
+  planName
+  inForce
+  status
+  stopReason
+  algorithm
+  createdAt
+  elapsedSeconds
+  gapPercent
+  scheduleVersion
+  best {
+    total
+  }
+  whatIfs {
+    ...RunWhatIfs
+  }
+}`) as unknown as TypedDocumentString<ProposalQuery, ProposalQueryVariables>;
+export const OutlookChartDocument = new TypedDocumentString(`
+    query OutlookChart($input: OutlookInput!, $first: Int!, $isFirst: Boolean!, $machines: String, $jobs: String, $operations: String, $trips: String) {
+  outlook(input: $input) {
+    planVersion
+    userErrors {
+      message
+    }
+    brokenRules {
+      message
+      path
+    }
+    warnings {
+      code
+      message
+    }
+    comparison @include(if: $isFirst) {
+      ...OutlookChanges
+    }
+    schedule {
+      ...ChartPage
+    }
+  }
+}
+    fragment OutlookChanges on Comparison {
+  costDifference {
+    total
+  }
+  moves(first: 0) {
+    totalCount
+  }
+  addedOperations(first: 0) {
+    totalCount
+  }
+  before {
+    nowHour
+    nowAt
+    machines(first: $first) {
+      nodes {
+        name
+        downtime {
+          endHour
+          endsAt
+        }
+      }
+    }
+    jobs(filter: {late: true}, first: $first) {
+      nodes {
+        name
+        tardinessHours
+      }
+    }
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment CostParts on Cost {
+  total
+  tardiness
+  machine
+  carbon
+  transport
+  makespan
+  energy
+}
+fragment ScheduleTotals on Schedule {
+  startsAt
+  timeZone
+  makespanHours
+  nowHour
+  carbonKg
+  carbonTaxPerTonne
+  cost {
+    ...CostParts
+  }
+  carbonCap {
+    capKg
+    extraCost
+    avoidedKg
+    costPerTonneAvoided
+  }
+  emissions {
+    inHouseKg
+    subcontractedKg
+    transportKg
+    isKnown
+  }
+}
+fragment ChartMachine on ScheduledMachine {
+  name
+  energySource
+  metered
+  excluded
+  unlimited
+  stackSize
+  utilisationPercent
+  factory {
+    name
+    kind
+  }
+  closedStretches {
+    startHour
+    endHour
+  }
+  downtime {
+    startHour
+    endHour
+  }
+}
+fragment ChartJob on ScheduledJob {
+  name
+  productName
+  quantity
+  late
+  dueHour
+  completionHour
+  tardinessHours
+  latePenaltyPerHour
+  outsourced
+  carbonKg
+  cost {
+    total
+    tardiness
+  }
+}
+fragment ChartOperation on ScheduledOperation {
+  name
+  startHour
+  endHour
+  hours
+  waitHours
+  stackLevel
+  machineCost
+  energyCost
+  carbonKg
+  outsourced
+  pinned
+  started
+  finished
+  reported
+  changeover {
+    from
+    to
+    hours
+  }
+  job {
+    name
+  }
+  machine {
+    name
+  }
+}
+fragment ChartTrip on Trip {
+  departureHour
+  arrivalHour
+  cost
+  carbonKg
+  job {
+    name
+  }
+  from {
+    name
+    kind
+  }
+  to {
+    name
+    kind
+  }
+  previousOperation {
+    position
+  }
+}
+fragment ChartElectricity on ScheduledElectricity {
+  energyKwh
+  solarPercent
+  cost
+  peakLoadKw
+  profile(maxSteps: 1500) {
+    steps {
+      startHour
+      endHour
+      loadKw
+      solarKw
+      roofKw
+      pricePerKwh
+    }
+  }
+}
+fragment ChartPage on Schedule {
+  ...ScheduleTotals
+  factories(first: $first) @include(if: $isFirst) {
+    nodes {
+      name
+      electricity {
+        ...ChartElectricity
+      }
+    }
+  }
+  machines(first: $first, after: $machines) {
+    pageInfo {
+      ...Page
+    }
+    nodes {
+      ...ChartMachine
+    }
+  }
+  jobs(first: $first, after: $jobs) {
+    pageInfo {
+      ...Page
+    }
+    nodes {
+      ...ChartJob
+    }
+  }
+  operations(first: $first, after: $operations) {
+    pageInfo {
+      ...Page
+    }
+    nodes {
+      ...ChartOperation
+    }
+  }
+  trips(first: $first, after: $trips) {
+    pageInfo {
+      ...Page
+    }
+    nodes {
+      ...ChartTrip
+    }
+  }
+}`) as unknown as TypedDocumentString<OutlookChartQuery, OutlookChartQueryVariables>;
+export const OutlookJobDocument = new TypedDocumentString(`
+    query OutlookJob($input: OutlookInput!, $job: String!) {
+  outlook(input: $input) {
+    schedule {
+      jobs(filter: {name: $job}, first: 1) {
+        nodes {
+          timeSpent {
+            ...Delays
+          }
+          operations(first: 100) {
+            nodes {
+              name
+              endHour
+              finished
+              machine {
+                name
+              }
+            }
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Delays on TimeSpent {
+  explanation
+  aloneTardinessHours
+  closedHours
+  changeoverHours
+  tripHours
+  electricityHours
+  heldHours
+  queues {
+    hours
+    machine {
+      name
+    }
+    behind {
+      job {
+        name
+      }
+    }
+  }
+}`) as unknown as TypedDocumentString<OutlookJobQuery, OutlookJobQueryVariables>;
+export const PresentHourDocument = new TypedDocumentString(`
+    query PresentHour($input: OutlookInput!) {
+  outlook(input: $input) {
+    schedule {
+      nowHour
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<PresentHourQuery, PresentHourQueryVariables>;
+export const MachineQueueDocument = new TypedDocumentString(`
+    query MachineQueue($input: OutlookInput!, $machine: String!, $first: Int!, $after: String) {
+  outlook(input: $input) {
+    userErrors {
+      message
+    }
+    schedule {
+      nowHour
+      machines(filter: {name: $machine}, first: 1) {
+        nodes {
+          downtime {
+            startHour
+            endHour
+          }
+          operations(first: $first, after: $after) {
+            pageInfo {
+              ...Page
+            }
+            nodes {
+              ...QueuedWork
+            }
+          }
+        }
+      }
+    }
+  }
+}
+    fragment QueuedWork on ScheduledOperation {
+  name
+  position
+  startHour
+  endHour
+  hours
+  started
+  finished
+  reported
+  changeover {
+    from
+    to
+    hours
+  }
+  job {
+    name
+    productName
+    quantity
+    dueHour
+    late
+    tardinessHours
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<MachineQueueQuery, MachineQueueQueryVariables>;
+export const TryMoveDocument = new TypedDocumentString(`
+    query TryMove($input: OutlookInput!) {
+  outlook(input: $input) {
+    userErrors {
+      message
+    }
+    brokenRules {
+      message
+    }
+    comparison {
+      costDifference {
+        ...CostParts
+      }
+      carbonKgDifference
+      moves(first: 0) {
+        totalCount
+      }
+      before {
+        jobs(filter: {late: true}, first: 0) {
+          totalCount
+        }
+      }
+      after {
+        carbonKg
+        jobs(filter: {late: true}, first: 0) {
+          totalCount
+        }
+      }
+    }
+  }
+}
+    fragment CostParts on Cost {
+  total
+  tardiness
+  machine
+  carbon
+  transport
+  makespan
+  energy
+}`) as unknown as TypedDocumentString<TryMoveQuery, TryMoveQueryVariables>;
+export const QuoteJobDocument = new TypedDocumentString(`
+    query QuoteJob($input: QuoteJobInput!) {
+  result: quoteJob(input: $input) {
+    quote {
+      best {
+        ...Offered
+      }
+      inHouse {
+        ...Offered
+      }
+      inHouseObstacles {
+        message
+      }
+    }
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+      path
+    }
+  }
+}
+    fragment Offered on Offer {
+  token
+  completionHour
+  tardinessHours
+  outsourced
+  addedCarbonKg
+  addedCost {
+    total
+  }
+  operations {
+    name
+    startHour
+    endHour
+    machine {
+      name
+    }
+  }
+}
+fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<QuoteJobQuery, QuoteJobQueryVariables>;
 export const BlockDecisionsDocument = new TypedDocumentString(`
     query BlockDecisions($id: ID!, $filter: DecisionFilter, $first: Int!, $after: String) {
   run(id: $id) {
@@ -1704,10 +3838,955 @@ export const CancelSweepDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<CancelSweepMutation, CancelSweepMutationVariables>;
+export const UpdatePlanDocument = new TypedDocumentString(`
+    mutation UpdatePlan($input: UpdatePlanInput!) {
+  result: updatePlan(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<UpdatePlanMutation, UpdatePlanMutationVariables>;
+export const RollPlanDocument = new TypedDocumentString(`
+    mutation RollPlan($input: RollPlanInput!) {
+  result: rollPlan(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<RollPlanMutation, RollPlanMutationVariables>;
+export const CreateJobDocument = new TypedDocumentString(`
+    mutation CreateJob($input: CreateJobInput!) {
+  result: createJob(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<CreateJobMutation, CreateJobMutationVariables>;
+export const UpdateJobDocument = new TypedDocumentString(`
+    mutation UpdateJob($input: UpdateJobInput!) {
+  result: updateJob(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<UpdateJobMutation, UpdateJobMutationVariables>;
+export const DeleteJobDocument = new TypedDocumentString(`
+    mutation DeleteJob($input: DeleteJobInput!) {
+  result: deleteJob(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<DeleteJobMutation, DeleteJobMutationVariables>;
+export const UpdateOperationDocument = new TypedDocumentString(`
+    mutation UpdateOperation($input: UpdateOperationInput!) {
+  result: updateOperation(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<UpdateOperationMutation, UpdateOperationMutationVariables>;
+export const ReportProgressDocument = new TypedDocumentString(`
+    mutation ReportProgress($input: ReportProgressInput!) {
+  result: reportProgress(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<ReportProgressMutation, ReportProgressMutationVariables>;
+export const AcceptQuoteDocument = new TypedDocumentString(`
+    mutation AcceptQuote($input: AcceptQuoteInput!) {
+  result: acceptQuote(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<AcceptQuoteMutation, AcceptQuoteMutationVariables>;
+export const PublishRunDocument = new TypedDocumentString(`
+    mutation PublishRun($input: PublishRunInput!) {
+  result: publishRun(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<PublishRunMutation, PublishRunMutationVariables>;
+export const CreateProductDocument = new TypedDocumentString(`
+    mutation CreateProduct($input: CreateProductInput!) {
+  result: createProduct(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<CreateProductMutation, CreateProductMutationVariables>;
+export const UpdateProductDocument = new TypedDocumentString(`
+    mutation UpdateProduct($input: UpdateProductInput!) {
+  result: updateProduct(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<UpdateProductMutation, UpdateProductMutationVariables>;
+export const DeleteProductDocument = new TypedDocumentString(`
+    mutation DeleteProduct($input: DeleteProductInput!) {
+  result: deleteProduct(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<DeleteProductMutation, DeleteProductMutationVariables>;
+export const CreateMachineDocument = new TypedDocumentString(`
+    mutation CreateMachine($input: CreateMachineInput!) {
+  result: createMachine(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<CreateMachineMutation, CreateMachineMutationVariables>;
+export const UpdateMachineDocument = new TypedDocumentString(`
+    mutation UpdateMachine($input: UpdateMachineInput!) {
+  result: updateMachine(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<UpdateMachineMutation, UpdateMachineMutationVariables>;
+export const DeleteMachineDocument = new TypedDocumentString(`
+    mutation DeleteMachine($input: DeleteMachineInput!) {
+  result: deleteMachine(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<DeleteMachineMutation, DeleteMachineMutationVariables>;
+export const CreateFactoryDocument = new TypedDocumentString(`
+    mutation CreateFactory($input: CreateFactoryInput!) {
+  result: createFactory(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<CreateFactoryMutation, CreateFactoryMutationVariables>;
+export const UpdateFactoryDocument = new TypedDocumentString(`
+    mutation UpdateFactory($input: UpdateFactoryInput!) {
+  result: updateFactory(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<UpdateFactoryMutation, UpdateFactoryMutationVariables>;
+export const DeleteFactoryDocument = new TypedDocumentString(`
+    mutation DeleteFactory($input: DeleteFactoryInput!) {
+  result: deleteFactory(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<DeleteFactoryMutation, DeleteFactoryMutationVariables>;
+export const CreateRouteDocument = new TypedDocumentString(`
+    mutation CreateRoute($input: CreateRouteInput!) {
+  result: createRoute(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<CreateRouteMutation, CreateRouteMutationVariables>;
+export const UpdateRouteDocument = new TypedDocumentString(`
+    mutation UpdateRoute($input: UpdateRouteInput!) {
+  result: updateRoute(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<UpdateRouteMutation, UpdateRouteMutationVariables>;
+export const DeleteRouteDocument = new TypedDocumentString(`
+    mutation DeleteRoute($input: DeleteRouteInput!) {
+  result: deleteRoute(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<DeleteRouteMutation, DeleteRouteMutationVariables>;
+export const SetTariffDocument = new TypedDocumentString(`
+    mutation SetTariff($input: SetTariffInput!) {
+  result: setTariff(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<SetTariffMutation, SetTariffMutationVariables>;
+export const SetClearSkyRoofDocument = new TypedDocumentString(`
+    mutation SetClearSkyRoof($input: SetClearSkyRoofInput!) {
+  result: setClearSkyRoof(input: $input) {
+    userErrors {
+      ...Refusal
+    }
+    warnings {
+      message
+    }
+  }
+}
+    fragment Refusal on UserError {
+  code
+  message
+  path
+}`) as unknown as TypedDocumentString<SetClearSkyRoofMutation, SetClearSkyRoofMutationVariables>;
+export const ViewerDocument = new TypedDocumentString(`
+    query Viewer {
+  readOnly
+  serverTime
+}
+    `) as unknown as TypedDocumentString<ViewerQuery, ViewerQueryVariables>;
+export const EventCursorDocument = new TypedDocumentString(`
+    query EventCursor {
+  eventCursor
+}
+    `) as unknown as TypedDocumentString<EventCursorQuery, EventCursorQueryVariables>;
+export const PlanChangesDocument = new TypedDocumentString(`
+    subscription PlanChanges($after: String!) {
+  change: planChanged(after: $after) {
+    planId
+  }
+}
+    `) as unknown as TypedDocumentString<PlanChangesSubscription, PlanChangesSubscriptionVariables>;
+export const RunChangesDocument = new TypedDocumentString(`
+    subscription RunChanges($after: String!) {
+  change: runEvents(after: $after) {
+    planId
+  }
+}
+    `) as unknown as TypedDocumentString<RunChangesSubscription, RunChangesSubscriptionVariables>;
+export const ShopDocument = new TypedDocumentString(`
+    query Shop($id: ID!, $first: Int!) {
+  plan(id: $id) {
+    factories(first: $first) {
+      nodes {
+        id
+        name
+        kind
+      }
+    }
+    machines(first: $first) {
+      nodes {
+        id
+        name
+        factory {
+          name
+        }
+      }
+    }
+    workCentres(first: $first) {
+      nodes {
+        name
+      }
+    }
+    products(first: $first, orderBy: {field: NAME}) {
+      nodes {
+        name
+      }
+    }
+    jobs(last: 50) {
+      nodes {
+        name
+        latePenaltyPerHour
+        shipsFrom {
+          name
+        }
+        deliverTo {
+          name
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ShopQuery, ShopQueryVariables>;
+export const PlanSettingsDocument = new TypedDocumentString(`
+    query PlanSettings($id: ID!) {
+  plan(id: $id) {
+    ...PlanState
+    name
+    carbonTaxPerTonne
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}`) as unknown as TypedDocumentString<PlanSettingsQuery, PlanSettingsQueryVariables>;
+export const JobPartDocument = new TypedDocumentString(`
+    query JobPart($id: ID!) {
+  node(id: $id) {
+    __typename
+    ...JobParts
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}
+fragment JobStep on Operation {
+  id
+  name
+  family
+  resumable
+  waitHours
+  pin {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    givesWay
+  }
+  actual {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    endHour
+    endsAt
+    remainingHours
+    expectedHours
+  }
+  options: statedOptions(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+      workCentre {
+        name
+      }
+      hours
+      setupHours
+      hoursPerPiece
+      costPerHour
+      costPerPiece
+      minimumCost
+      kgCo2PerPiece
+    }
+  }
+  machines: options(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+    }
+  }
+}
+fragment JobParts on Job {
+  id
+  name
+  quantity
+  dueHour
+  dueAt
+  releaseHour
+  releaseAt
+  latePenaltyPerHour
+  product {
+    name
+  }
+  shipsFrom {
+    name
+  }
+  deliverTo {
+    name
+  }
+  plan {
+    ...PlanState
+  }
+  operations(first: 100) {
+    totalCount
+    nodes {
+      ...JobStep
+    }
+  }
+}`) as unknown as TypedDocumentString<JobPartQuery, JobPartQueryVariables>;
+export const JobNamedDocument = new TypedDocumentString(`
+    query JobNamed($id: ID!, $name: String!) {
+  plan(id: $id) {
+    jobs(filter: {name: $name}, first: 1) {
+      nodes {
+        ...JobParts
+      }
+    }
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}
+fragment JobStep on Operation {
+  id
+  name
+  family
+  resumable
+  waitHours
+  pin {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    givesWay
+  }
+  actual {
+    machine {
+      name
+    }
+    startHour
+    startsAt
+    endHour
+    endsAt
+    remainingHours
+    expectedHours
+  }
+  options: statedOptions(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+      workCentre {
+        name
+      }
+      hours
+      setupHours
+      hoursPerPiece
+      costPerHour
+      costPerPiece
+      minimumCost
+      kgCo2PerPiece
+    }
+  }
+  machines: options(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+    }
+  }
+}
+fragment JobParts on Job {
+  id
+  name
+  quantity
+  dueHour
+  dueAt
+  releaseHour
+  releaseAt
+  latePenaltyPerHour
+  product {
+    name
+  }
+  shipsFrom {
+    name
+  }
+  deliverTo {
+    name
+  }
+  plan {
+    ...PlanState
+  }
+  operations(first: 100) {
+    totalCount
+    nodes {
+      ...JobStep
+    }
+  }
+}`) as unknown as TypedDocumentString<JobNamedQuery, JobNamedQueryVariables>;
+export const ProductPartDocument = new TypedDocumentString(`
+    query ProductPart($id: ID!) {
+  node(id: $id) {
+    __typename
+    ... on Product {
+      name
+      plan {
+        ...PlanState
+      }
+      operations(first: 100) {
+        totalCount
+        nodes {
+          ...ProductStep
+        }
+      }
+    }
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}
+fragment ProductStep on ProductOperation {
+  name
+  family
+  resumable
+  waitHours
+  options(first: 100) {
+    totalCount
+    nodes {
+      machine {
+        name
+      }
+      workCentre {
+        name
+      }
+      hours
+      setupHours
+      hoursPerPiece
+      costPerHour
+      costPerPiece
+      minimumCost
+      kgCo2PerPiece
+    }
+  }
+}`) as unknown as TypedDocumentString<ProductPartQuery, ProductPartQueryVariables>;
+export const MachinePartDocument = new TypedDocumentString(`
+    query MachinePart($id: ID!) {
+  node(id: $id) {
+    __typename
+    ... on Machine {
+      name
+      energySource
+      powerKw
+      kgCo2PerKwh
+      costPerHour
+      unlimited
+      initialFamily
+      workCentre {
+        name
+      }
+      factory {
+        id
+      }
+      plan {
+        ...PlanState
+      }
+      shifts {
+        ...ShiftParts
+      }
+      downtime {
+        ...DowntimeParts
+      }
+      changeovers {
+        from
+        to
+        hours
+      }
+    }
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}
+fragment ShiftParts on Shift {
+  days
+  startTime
+  endTime
+}
+fragment DowntimeParts on Downtime {
+  startHour
+  startsAt
+  endHour
+  endsAt
+}`) as unknown as TypedDocumentString<MachinePartQuery, MachinePartQueryVariables>;
+export const FactoryPartDocument = new TypedDocumentString(`
+    query FactoryPart($id: ID!) {
+  node(id: $id) {
+    __typename
+    ... on Factory {
+      name
+      kind
+      plan {
+        ...PlanState
+      }
+      shifts {
+        ...ShiftParts
+      }
+      downtime {
+        ...DowntimeParts
+      }
+    }
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}
+fragment ShiftParts on Shift {
+  days
+  startTime
+  endTime
+}
+fragment DowntimeParts on Downtime {
+  startHour
+  startsAt
+  endHour
+  endsAt
+}`) as unknown as TypedDocumentString<FactoryPartQuery, FactoryPartQueryVariables>;
+export const RoutePartDocument = new TypedDocumentString(`
+    query RoutePart($id: ID!) {
+  node(id: $id) {
+    __typename
+    ... on Route {
+      hours
+      cost
+      kgCo2
+      plan {
+        ...PlanState
+      }
+    }
+  }
+}
+    fragment PlanState on Plan {
+  id
+  version
+  startsAt
+  timeZone
+}`) as unknown as TypedDocumentString<RoutePartQuery, RoutePartQueryVariables>;
+export const PlanProductsDocument = new TypedDocumentString(`
+    query PlanProducts($id: ID!, $search: String, $order: NameOrder, $first: Int!, $after: String) {
+  plan(id: $id) {
+    products(
+      filter: {nameContains: $search}
+      orderBy: $order
+      first: $first
+      after: $after
+    ) {
+      totalCount
+      pageInfo {
+        ...Page
+      }
+      nodes {
+        id
+        name
+        jobs(first: 0) {
+          totalCount
+        }
+        operations(first: 12) {
+          totalCount
+          nodes {
+            name
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<PlanProductsQuery, PlanProductsQueryVariables>;
+export const PlanFactoriesDocument = new TypedDocumentString(`
+    query PlanFactories($id: ID!, $first: Int!, $after: String) {
+  plan(id: $id) {
+    factories(first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...Page
+      }
+      nodes {
+        ...FactoryRow
+      }
+    }
+  }
+}
+    fragment ShiftParts on Shift {
+  days
+  startTime
+  endTime
+}
+fragment DowntimeParts on Downtime {
+  startHour
+  startsAt
+  endHour
+  endsAt
+}
+fragment SeriesHead on Series {
+  stepHours
+  valueCount
+  startsAt
+  recurring
+  wallClock
+}
+fragment FactoryRow on Factory {
+  id
+  name
+  kind
+  machines(first: 0) {
+    totalCount
+  }
+  shifts {
+    ...ShiftParts
+  }
+  downtime {
+    ...DowntimeParts
+  }
+  electricity {
+    kgCo2PerKwh {
+      ...SeriesHead
+    }
+    pricePerKwh {
+      ...SeriesHead
+    }
+    solarKw {
+      ...SeriesHead
+    }
+  }
+}
+fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<PlanFactoriesQuery, PlanFactoriesQueryVariables>;
+export const PlanRoutesDocument = new TypedDocumentString(`
+    query PlanRoutes($id: ID!, $first: Int!, $after: String) {
+  plan(id: $id) {
+    routes(first: $first, after: $after) {
+      totalCount
+      pageInfo {
+        ...Page
+      }
+      nodes {
+        id
+        from {
+          name
+        }
+        to {
+          name
+        }
+        hours
+        cost
+        kgCo2
+      }
+    }
+  }
+}
+    fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}`) as unknown as TypedDocumentString<PlanRoutesQuery, PlanRoutesQueryVariables>;
+export const ImportSeriesDocument = new TypedDocumentString(`
+    mutation ImportSeries($input: ImportSeriesInput!) {
+  result: importSeries(input: $input) {
+    summary {
+      column
+      unit
+      timeZone
+    }
+    userErrors {
+      message
+      row
+      settledBy
+    }
+    notices {
+      message
+      isWarning
+    }
+    warnings {
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ImportSeriesMutation, ImportSeriesMutationVariables>;
 export const PlansDocument = new TypedDocumentString(`
-    query Plans($search: String, $first: Int!, $after: String) {
+    query Plans($search: String, $order: PlanOrder, $first: Int!, $after: String) {
   templatePath
-  plans(filter: {nameContains: $search}, first: $first, after: $after) {
+  plans(
+    filter: {nameContains: $search}
+    orderBy: $order
+    first: $first
+    after: $after
+  ) {
     totalCount
     pageInfo {
       ...Page
@@ -1754,6 +4833,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -1780,6 +4860,10 @@ export const PlanDocument = new TypedDocumentString(`
   carbonTaxPerTonne
   startsAt
   timeZone
+  rolledHours
+  publishedRun {
+    id
+  }
   jobs(first: 0) {
     totalCount
   }
@@ -1794,9 +4878,14 @@ export const PlanDocument = new TypedDocumentString(`
   json: downloadPath(format: JSON)
 }`) as unknown as TypedDocumentString<PlanQuery, PlanQueryVariables>;
 export const PlanJobsDocument = new TypedDocumentString(`
-    query PlanJobs($id: ID!, $search: String, $first: Int!, $after: String) {
+    query PlanJobs($id: ID!, $search: String, $order: JobOrder, $first: Int!, $after: String) {
   plan(id: $id) {
-    jobs(filter: {nameContains: $search}, first: $first, after: $after) {
+    jobs(
+      filter: {nameContains: $search}
+      orderBy: $order
+      first: $first
+      after: $after
+    ) {
       totalCount
       pageInfo {
         ...Page
@@ -1829,9 +4918,14 @@ fragment JobRow on Job {
   }
 }`) as unknown as TypedDocumentString<PlanJobsQuery, PlanJobsQueryVariables>;
 export const PlanMachinesDocument = new TypedDocumentString(`
-    query PlanMachines($id: ID!, $search: String, $first: Int!, $after: String) {
+    query PlanMachines($id: ID!, $search: String, $order: NameOrder, $first: Int!, $after: String) {
   plan(id: $id) {
-    machines(filter: {nameContains: $search}, first: $first, after: $after) {
+    machines(
+      filter: {nameContains: $search}
+      orderBy: $order
+      first: $first
+      after: $after
+    ) {
       totalCount
       pageInfo {
         ...Page
@@ -1842,7 +4936,18 @@ export const PlanMachinesDocument = new TypedDocumentString(`
     }
   }
 }
-    fragment Page on PageInfo {
+    fragment ShiftParts on Shift {
+  days
+  startTime
+  endTime
+}
+fragment DowntimeParts on Downtime {
+  startHour
+  startsAt
+  endHour
+  endsAt
+}
+fragment Page on PageInfo {
   hasNextPage
   endCursor
 }
@@ -1863,35 +4968,12 @@ fragment MachineRow on Machine {
     name
   }
   shifts: effectiveShifts {
-    days
-    startTime
-    endTime
+    ...ShiftParts
   }
   downtime: effectiveDowntime {
-    startHour
-    startsAt
-    endHour
-    endsAt
+    ...DowntimeParts
   }
 }`) as unknown as TypedDocumentString<PlanMachinesQuery, PlanMachinesQueryVariables>;
-export const UpdatePlanDocument = new TypedDocumentString(`
-    mutation UpdatePlan($input: UpdatePlanInput!) {
-  updatePlan(input: $input) {
-    userErrors {
-      message
-    }
-  }
-}
-    `) as unknown as TypedDocumentString<UpdatePlanMutation, UpdatePlanMutationVariables>;
-export const UpdateJobDocument = new TypedDocumentString(`
-    mutation UpdateJob($input: UpdateJobInput!) {
-  updateJob(input: $input) {
-    userErrors {
-      message
-    }
-  }
-}
-    `) as unknown as TypedDocumentString<UpdateJobMutation, UpdateJobMutationVariables>;
 export const DeletePlanDocument = new TypedDocumentString(`
     mutation DeletePlan($id: ID!) {
   deletePlan(input: {planId: $id}) {
@@ -1913,6 +4995,8 @@ export const ImportPlanDocument = new TypedDocumentString(`
   }
   summary {
     planName
+    startsAt
+    timeZone
     factoryCount
     machineCount
     createdJobCount
@@ -1922,6 +5006,7 @@ export const ImportPlanDocument = new TypedDocumentString(`
   userErrors {
     message
     path
+    file
     sheet
     row
     column
@@ -1932,23 +5017,36 @@ export const ImportPlanDocument = new TypedDocumentString(`
     message
   }
   assumptions
+  columns {
+    file
+    sheet
+    column
+    heading
+    samples
+    field
+    guess
+  }
   notices {
     message
     isWarning
+    file
     sheet
     row
     column
     heading
   }
 }`) as unknown as TypedDocumentString<ImportPlanMutation, ImportPlanMutationVariables>;
-export const CheckKeyDocument = new TypedDocumentString(`
-    query CheckKey {
-  __typename
+export const ImportFieldsDocument = new TypedDocumentString(`
+    query ImportFields {
+  importFields {
+    name
+    meaning
+  }
 }
-    `) as unknown as TypedDocumentString<CheckKeyQuery, CheckKeyQueryVariables>;
+    `) as unknown as TypedDocumentString<ImportFieldsQuery, ImportFieldsQueryVariables>;
 export const RunsDocument = new TypedDocumentString(`
-    query Runs($first: Int!, $after: String) {
-  runs(first: $first, after: $after) {
+    query Runs($order: RunOrder, $first: Int!, $after: String) {
+  runs(orderBy: $order, first: $first, after: $after) {
     ...RunPage
   }
 }
@@ -1975,6 +5073,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -1999,9 +5098,9 @@ fragment RunPage on RunConnection {
   }
 }`) as unknown as TypedDocumentString<RunsQuery, RunsQueryVariables>;
 export const PlanRunsDocument = new TypedDocumentString(`
-    query PlanRuns($id: ID!, $first: Int!, $after: String) {
+    query PlanRuns($id: ID!, $order: RunOrder, $first: Int!, $after: String) {
   plan(id: $id) {
-    runs(first: $first, after: $after) {
+    runs(orderBy: $order, first: $first, after: $after) {
       ...RunPage
     }
   }
@@ -2029,6 +5128,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -2079,6 +5179,7 @@ export const LatestRunDocument = new TypedDocumentString(`
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -2105,6 +5206,10 @@ export const RunDocument = new TypedDocumentString(`
   carbonTaxPerTonne
   startsAt
   timeZone
+  rolledHours
+  publishedRun {
+    id
+  }
   jobs(first: 0) {
     totalCount
   }
@@ -2137,6 +5242,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -2295,6 +5401,7 @@ fragment RunWhatIfs on WhatIfs {
 fragment RunRow on Run {
   id
   planName
+  inForce
   status
   stopReason
   algorithm
@@ -2336,25 +5443,7 @@ export const MovesDocument = new TypedDocumentString(`
   compareRuns(input: {beforeRunId: $beforeRun, afterRunId: $afterRun}) {
     comparison {
       moves(first: $first, after: $after) {
-        totalCount
-        pageInfo {
-          ...Page
-        }
-        nodes {
-          machineChanged
-          previousMachineName
-          shiftHours
-          operation {
-            name
-            startHour
-            job {
-              name
-            }
-            machine {
-              name
-            }
-          }
-        }
+        ...MovePage
       }
     }
   }
@@ -2362,9 +5451,71 @@ export const MovesDocument = new TypedDocumentString(`
     fragment Page on PageInfo {
   hasNextPage
   endCursor
+}
+fragment MoveRow on Move {
+  machineChanged
+  previousMachineName
+  shiftHours
+  operation {
+    name
+    position
+    startHour
+    job {
+      name
+    }
+    machine {
+      name
+    }
+  }
+}
+fragment MovePage on MoveConnection {
+  totalCount
+  pageInfo {
+    ...Page
+  }
+  nodes {
+    ...MoveRow
+  }
 }`) as unknown as TypedDocumentString<MovesQuery, MovesQueryVariables>;
+export const RunMovesDocument = new TypedDocumentString(`
+    query RunMoves($id: ID!, $first: Int!, $after: String) {
+  run(id: $id) {
+    moves(first: $first, after: $after) {
+      ...MovePage
+    }
+  }
+}
+    fragment Page on PageInfo {
+  hasNextPage
+  endCursor
+}
+fragment MoveRow on Move {
+  machineChanged
+  previousMachineName
+  shiftHours
+  operation {
+    name
+    position
+    startHour
+    job {
+      name
+    }
+    machine {
+      name
+    }
+  }
+}
+fragment MovePage on MoveConnection {
+  totalCount
+  pageInfo {
+    ...Page
+  }
+  nodes {
+    ...MoveRow
+  }
+}`) as unknown as TypedDocumentString<RunMovesQuery, RunMovesQueryVariables>;
 export const ScheduleChartDocument = new TypedDocumentString(`
-    query ScheduleChart($id: ID!, $tax: Float! = 0, $first: Int!, $machines: String, $jobs: String, $operations: String, $trips: String) {
+    query ScheduleChart($id: ID!, $tax: Float! = 0, $first: Int!, $isFirst: Boolean!, $machines: String, $jobs: String, $operations: String, $trips: String) {
   node(id: $id) {
     ... on Run {
       version: scheduleVersion
@@ -2433,6 +5584,10 @@ fragment ChartMachine on ScheduledMachine {
     startHour
     endHour
   }
+  downtime {
+    startHour
+    endHour
+  }
 }
 fragment ChartJob on ScheduledJob {
   name
@@ -2442,6 +5597,7 @@ fragment ChartJob on ScheduledJob {
   dueHour
   completionHour
   tardinessHours
+  latePenaltyPerHour
   outsourced
   carbonKg
   cost {
@@ -2461,6 +5617,14 @@ fragment ChartOperation on ScheduledOperation {
   carbonKg
   outsourced
   pinned
+  started
+  finished
+  reported
+  changeover {
+    from
+    to
+    hours
+  }
   job {
     name
   }
@@ -2478,6 +5642,7 @@ fragment ChartTrip on Trip {
   }
   from {
     name
+    kind
   }
   to {
     name
@@ -2487,8 +5652,32 @@ fragment ChartTrip on Trip {
     position
   }
 }
+fragment ChartElectricity on ScheduledElectricity {
+  energyKwh
+  solarPercent
+  cost
+  peakLoadKw
+  profile(maxSteps: 1500) {
+    steps {
+      startHour
+      endHour
+      loadKw
+      solarKw
+      roofKw
+      pricePerKwh
+    }
+  }
+}
 fragment ChartPage on Schedule {
   ...ScheduleTotals
+  factories(first: $first) @include(if: $isFirst) {
+    nodes {
+      name
+      electricity {
+        ...ChartElectricity
+      }
+    }
+  }
   machines(first: $first, after: $machines) {
     pageInfo {
       ...Page

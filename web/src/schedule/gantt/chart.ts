@@ -35,6 +35,8 @@ export interface Bar extends Placed {
   operation: ChartOperationFragment;
   /** The stretches in which it is worked on: several if it pauses. */
   pieces: Stretch[];
+  /** The stretches in which its machine changes over to it, at the last moment. */
+  changeover: Stretch[];
 }
 
 export interface Trip extends Placed {
@@ -81,6 +83,40 @@ function workedPieces(operation: ChartOperationFragment, closed: Stretch[]): Str
     .filter((piece) => piece.endHour > piece.startHour);
 }
 
+function changeoverPieces({ changeover, startHour }: ChartOperationFragment, closed: Stretch[]): Stretch[] {
+  const pieces: Stretch[] = [];
+  let [left, endHour] = [changeover?.hours ?? 0, startHour];
+  for (
+    let index = left > 0 ? closed.findLastIndex((gap) => gap.startHour < startHour) : -1;
+    left > ONE_SECOND;
+    index--
+  ) {
+    const hours = Math.min(left, endHour - (closed[index]?.endHour ?? -Infinity));
+    if (hours > 0) pieces.push({ startHour: endHour - hours, endHour });
+    left -= Math.max(0, hours);
+    endHour = closed[index]?.startHour;
+  }
+  return pieces;
+}
+
+const MOST_SINGLE_STOPS = 4;
+
+/** The downtime that is worth marking. A plan without dates writes each night as downtime, and that is only closed time. */
+export function stopsOf({ downtime, closedStretches }: ChartMachineFragment): Stretch[] {
+  return downtime.length > MOST_SINGLE_STOPS && 2 * downtime.length > closedStretches.length ? [] : downtime;
+}
+
+export function barId(job: string, position: number): string {
+  return `${position} ${job}`;
+}
+
+/** A job with less to spare than this is at risk. */
+export const LEAST_SPARE_HOURS = 2;
+
+export function isAtRisk({ late, dueHour, completionHour }: ChartJobFragment): boolean {
+  return !late && dueHour !== null && dueHour - completionHour < LEAST_SPARE_HOURS;
+}
+
 function heightOf(levels: number, plainHeight: number): number {
   return levels > 1 ? Math.min(GREATEST_HEIGHT, levels * LEVEL_HEIGHT) : plainHeight;
 }
@@ -115,8 +151,9 @@ export function layOut(schedule: Schedule): Chart {
     const [job, lane] = [jobs.get(operation.job.name) as Job, machineLanes.get(operation.machine.name) as Lane];
     const { startHour, endHour } = operation;
     const position = job.steps.length;
-    const pieces = workedPieces(operation, lane.machine?.closedStretches ?? []);
-    place({ id: `${position} ${job.name}`, job, lane, position, startHour, endHour, operation, pieces });
+    const closed = lane.machine?.closedStretches ?? [];
+    const [pieces, changeover] = [workedPieces(operation, closed), changeoverPieces(operation, closed)];
+    place({ id: barId(job.name, position), job, lane, position, startHour, endHour, operation, pieces, changeover });
   }
   for (const trip of schedule.trips) {
     const job = jobs.get(trip.job.name) as Job;

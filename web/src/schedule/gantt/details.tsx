@@ -3,8 +3,9 @@ import { Energy, Lateness } from "../../ui/badges.tsx";
 import { Pairs } from "../../ui/layout.tsx";
 import type { PlanClock } from "../../words/clock.ts";
 import { describeOrder, emitted, hours, money } from "../../words/figures.ts";
+import { describeProgress } from "../../words/labels.ts";
 import { type Item, stripOf } from "./chart.ts";
-import type { View } from "./view.ts";
+import { shareOf, type Viewing } from "./use-view.ts";
 
 function factsOf(item: Item, clock: PlanClock): [string, ReactNode][] {
   const when: [string, ReactNode] = ["When", clock.span(item.startHour, item.endHour)];
@@ -13,15 +14,21 @@ function factsOf(item: Item, clock: PlanClock): [string, ReactNode][] {
     return [["From", from.name], when, ["Cost", money(cost)], ["Carbon", emitted(carbonKg)]];
   }
   const { operation, lane, pieces } = item;
+  const { changeover } = operation;
   const order = describeOrder(item.job.productName, item.job.quantity);
   const optional = (label: string, value: string | false): [string, ReactNode][] => (value ? [[label, value]] : []);
   return [
     ...optional("Order", order),
-    ["Machine", `${operation.machine.name}${operation.pinned ? " (pinned)" : ""}`],
+    ["Machine", `${operation.machine.name}${operation.pinned && !operation.started ? " (held in place)" : ""}`],
+    ...optional("Progress", describeProgress(operation)),
     [operation.outsourced ? "Sent to" : "In-house", lane.factory.name],
     ["Energy", lane.machine && <Energy source={lane.machine.energySource} />],
     when,
     ["Work", `${hours(operation.hours)}${pieces.length > 1 ? `, in ${pieces.length} parts` : ""}`],
+    ...optional(
+      "Changeover",
+      changeover !== null && `${hours(changeover.hours)} first, from ${changeover.from} to ${changeover.to}`,
+    ),
     ...optional("Then waits", operation.waitHours > 0 && hours(operation.waitHours)),
     ["Cost", money(operation.machineCost)],
     ...optional("Electricity", lane.machine?.metered === true && money(operation.energyCost)),
@@ -36,7 +43,7 @@ function stepName(item: Item): string {
 interface DetailsProps {
   item: Item;
   clock: PlanClock;
-  view: View;
+  viewing: Viewing;
   plot: HTMLElement;
   rem: number;
 }
@@ -44,13 +51,13 @@ interface DetailsProps {
 const GAP_PIXELS = 8;
 
 /** Beneath its item, or above it where the window ends. */
-export function Details({ item, clock, view, plot, rem }: DetailsProps): ReactNode {
+export function Details({ item, clock, viewing, plot, rem }: DetailsProps): ReactNode {
   const tip = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const element = tip.current as HTMLDivElement;
     function place(): void {
       const box = plot.getBoundingClientRect();
-      const start = box.left + Math.max(0, (item.startHour - view.from) / (view.to - view.from)) * box.width;
+      const start = box.left + Math.max(0, shareOf(viewing, item.startHour)) * box.width;
       const strip = stripOf(item);
       const [top, bottom] = [box.top + strip.top * rem, box.top + (strip.top + strip.height) * rem];
       const fitsBeneath = bottom + element.offsetHeight + GAP_PIXELS < window.innerHeight;
@@ -60,7 +67,7 @@ export function Details({ item, clock, view, plot, rem }: DetailsProps): ReactNo
     place();
     window.addEventListener("scroll", place, true);
     return () => window.removeEventListener("scroll", place, true);
-  }, [item, view, plot, rem]);
+  }, [item, viewing, plot, rem]);
   return (
     <div ref={tip} className="tip floating" role="tooltip">
       <strong>{item.job.name}</strong>

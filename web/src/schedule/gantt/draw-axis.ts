@@ -1,10 +1,10 @@
 import type { Pen } from "./pen.ts";
 import type { Ticks } from "./ticks.ts";
-import type { View } from "./view.ts";
+import type { Viewing } from "./use-view.ts";
 
 const INSET = 5;
 
-export function drawAxis(pen: Pen, { major, minor }: Ticks, view: View, whole: View): void {
+export function drawAxis(pen: Pen, { major, minor }: Ticks, { view, whole, hours }: Viewing): void {
   const { context, width, height } = pen;
 
   function label(text: string, left: number, right: number, y: number, colour: string): void {
@@ -17,13 +17,14 @@ export function drawAxis(pen: Pen, { major, minor }: Ticks, view: View, whole: V
     const left = pen.x(hour);
     pen.use("line-strong");
     if (left > 0) context.fillRect(left, height * 0.14, 1, height);
-    label(text, Math.max(left, 0), Math.min(width, pen.x(major[index + 1]?.hour ?? view.to)), height * 0.32, "text");
+    label(text, Math.max(left, 0), Math.min(width, pen.x(major[index + 1]?.hour ?? hours.to)), height * 0.32, "text");
   });
 
   pen.setFont(400, 0.76);
-  for (const { hour, label: text } of minor) {
-    if (hour >= view.from) label(text, pen.x(hour), width, height * 0.74, "muted");
-  }
+  minor.forEach(({ hour, label: text }, index) => {
+    const right = index + 1 < minor.length ? pen.x(minor[index + 1].hour) + INSET : width;
+    if (hour >= hours.from) label(text, pen.x(hour), Math.min(width, right), height * 0.74, "muted");
+  });
 
   // Where the view lies in the whole schedule.
   if (view !== whole) {

@@ -1,54 +1,39 @@
-import { type Bar, type Chart, type Item, type Job, type Lane, type Stretch, stripOf } from "./chart.ts";
+import type { Bar, Chart, Item, Job, Lane, Stretch } from "./chart.ts";
+import { stopsOf } from "./chart.ts";
+import type { Colouring } from "./colouring.ts";
+import type { Desk, Mover } from "./desk.ts";
+import { band, drawBars, extent, hatch, middle } from "./draw-bars.ts";
+import { laneOf } from "./moving.ts";
 import type { Pen } from "./pen.ts";
 import type { Ticks } from "./ticks.ts";
+import type { Viewing } from "./use-view.ts";
 import type { View } from "./view.ts";
 
 export interface Scene {
   chart: Chart;
-  view: View;
+  viewing: Viewing;
+  colouring: Colouring;
   ticks: Ticks;
   scrollTop: number;
   followed?: Job;
   onlyLate: boolean;
   /** Under the pointer or the keyboard's cursor. */
   active?: Item;
+  desk?: Desk;
 }
 
 const DIMMED = 0.2;
-/** In rem. */
-const LEAST_LABELLED_WIDTH = 1.6;
-const LEAST_LABELLED_HEIGHT = 0.7;
-const LABEL_INSET = 0.3;
-/** Rounded corners are slow to fill, and cannot be seen on a narrower bar. */
-const LEAST_ROUNDED_PIXELS = 8;
+const PAST_VEIL = 0.4;
 /** With more in view, bars lose their corners and labels, which would be only noise. */
 const MOST_DETAILED_BARS = 800;
 /** With less room than this for each, arrows would merge into one line. */
 const LEAST_ARROW_PIXELS = 24;
 
-/** The top and the height of a bar, in pixels. The room beneath is for the mark of a late job. */
-function band({ rem }: Pen, item: Item): [number, number] {
-  const { top, height } = stripOf(item);
-  const margin = Math.round(height * rem * 0.17);
-  return [Math.round(top * rem) + margin, Math.max(1, Math.round(height * rem) - 2 * margin - 1)];
-}
-
-function middle(pen: Pen, item: Item): number {
-  const [top, height] = band(pen, item);
-  return top + Math.round(height / 2);
-}
-
-/** Left and width, with a hairline between neighbours. */
-function extent(pen: Pen, { startHour, endHour }: Stretch): [number, number] {
-  const left = pen.x(startHour);
-  return [left, Math.max(1, pen.x(endHour) - left - 1)];
-}
-
 function isVisible({ startHour, endHour }: Stretch, view: View): boolean {
   return endHour >= view.from && startHour <= view.to;
 }
 
-function drawGround(pen: Pen, { view, ticks, scrollTop }: Scene, lanes: Lane[]): void {
+function drawGround(pen: Pen, { viewing: { hours: view }, ticks, scrollTop }: Scene, lanes: Lane[]): void {
   const { context, rem, width } = pen;
   pen.use("closed");
   for (const { top, height, machine } of lanes) {
@@ -57,6 +42,8 @@ function drawGround(pen: Pen, { view, ticks, scrollTop }: Scene, lanes: Lane[]):
       if (!isVisible(stretch, view)) continue;
       context.fillRect(pen.x(stretch.startHour), y, pen.x(stretch.endHour) - pen.x(stretch.startHour), bottom - y);
     }
+    for (const stretch of machine ? stopsOf(machine) : [])
+      if (isVisible(stretch, view)) hatch(pen, stretch, y, bottom - y, "down");
   }
   pen.use("grid");
   for (const { hour } of ticks.minor) context.fillRect(pen.x(hour), scrollTop, 1, pen.height);
@@ -64,61 +51,6 @@ function drawGround(pen: Pen, { view, ticks, scrollTop }: Scene, lanes: Lane[]):
   pen.use("line-strong");
   for (const { hour } of ticks.major) if (hour > view.from) context.fillRect(pen.x(hour), scrollTop, 1, pen.height);
   for (const { top, machine } of lanes) if (!machine && top > 0) context.fillRect(0, Math.round(top * rem), width, 1);
-}
-
-/** One colour at a time: the bars, then the marks of late jobs, then the labels. */
-function drawBars(pen: Pen, lane: Lane, bars: Bar[], isCrowded: boolean): void {
-  const { context, rem } = pen;
-  const source = lane.machine?.energySource;
-
-  pen.use(`${source}`);
-  for (const bar of bars) {
-    const [top, height] = band(pen, bar);
-    if (bar.pieces.length > 1) {
-      const [left, width] = extent(pen, bar);
-      for (let x = left; x < left + width - 2; x += 5) context.fillRect(x, middle(pen, bar) - 1, 2, 2);
-    }
-    for (const piece of bar.pieces) {
-      const [left, width] = extent(pen, piece);
-      if (isCrowded || width < LEAST_ROUNDED_PIXELS) context.fillRect(left, top, width, height);
-      else {
-        context.beginPath();
-        context.roundRect(left, top, width, height, 0.15 * rem);
-        context.fill();
-      }
-    }
-  }
-
-  pen.use("late");
-  for (const bar of bars.filter(({ job }) => job.late)) {
-    const [top, height] = band(pen, bar);
-    for (const piece of bar.pieces) {
-      const [left, width] = extent(pen, piece);
-      context.fillRect(left, top + height + 1, width, Math.max(1, Math.round(height / 7)));
-    }
-  }
-
-  if (isCrowded || context.globalAlpha < 1) return;
-  pen.use(`on-${source}`);
-  for (const bar of bars) {
-    const [top, height] = band(pen, bar);
-    if (height >= LEAST_LABELLED_HEIGHT * rem) drawLabel(pen, bar, top + height / 2 + 0.5);
-  }
-}
-
-/** On the widest piece that is in view. */
-function drawLabel(pen: Pen, { job, pieces }: Bar, y: number): void {
-  let [start, widest] = [0, 0];
-  for (const piece of pieces) {
-    const [left, right] = [Math.max(pen.x(piece.startHour), 0), Math.min(pen.x(piece.endHour), pen.width)];
-    if (right - left > widest) [start, widest] = [left, right - left];
-  }
-  const inset = LABEL_INSET * pen.rem;
-  if (widest <= LEAST_LABELLED_WIDTH * pen.rem) return;
-  const room = widest - 1.5 * inset;
-  const whole = job.productName && `${job.name} · ${job.productName}`;
-  const label = whole && pen.fit(whole, room) === whole ? whole : pen.fit(job.name, room);
-  if (label) pen.context.fillText(label, start + inset, y);
 }
 
 /** An arrow from departure to arrival, or in a crowd only a tick at the arrival. */
@@ -154,10 +86,10 @@ function drawPath(pen: Pen, { steps }: Job): void {
   context.stroke();
 }
 
-function outline(pen: Pen, item: Item, lineWidth: number): void {
+function outline(pen: Pen, item: Item, lineWidth: number, colour = "text"): void {
   const { context } = pen;
   const [[left, width], [top, height]] = [extent(pen, item), band(pen, item)];
-  context.strokeStyle = pen.colour("text");
+  context.strokeStyle = pen.colour(colour);
   context.lineWidth = lineWidth;
   context.beginPath();
   context.roundRect(left - 0.5, top - 0.5, width + 1, height + 1, 0.2 * pen.rem);
@@ -177,10 +109,38 @@ function drawMoment(pen: Pen, { scrollTop }: Scene, hour: number, text: string, 
   context.fillText(text, left + 0.4 * rem, scrollTop + 0.63 * rem);
 }
 
+function veil(pen: Pen, left: number, top: number, width: number, height: number, strength: number): void {
+  pen.use("surface");
+  pen.context.globalAlpha = strength;
+  pen.context.fillRect(left, top, Math.max(0, width), height);
+  pen.context.globalAlpha = 1;
+}
+
+/** Outlines where the operation is to go. While it is held, the machines that cannot take it fade. */
+function drawMove(pen: Pen, chart: Chart, { move, machines, isBroken }: Mover): void {
+  const { context, rem } = pen;
+  const [bar, lane] = [move && chart.items.get(move.barId), move && laneOf(chart, move)];
+  if (!move || !bar || !lane || !("operation" in bar)) return;
+  for (const { top, height, machine } of move.isHeld && machines ? chart.lanes : []) {
+    if (machine && !machines?.has(machine.name)) veil(pen, 0, top * rem, pen.width, height * rem, 1 - DIMMED);
+  }
+  const isThere = bar.lane === lane && Math.abs(bar.startHour - move.startHour) < 0.001;
+  const span = { startHour: move.startHour, endHour: move.startHour + bar.operation.hours };
+  const ghost = isThere ? bar : { ...bar, ...span, lane, operation: { ...bar.operation, stackLevel: 0 } };
+  const [[left, width], [top, height]] = [extent(pen, ghost), band(pen, ghost)];
+  if (!isThere) veil(pen, left, top, width, height, 1 - DIMMED);
+  context.setLineDash(isThere ? [] : [5, 3]);
+  outline(pen, ghost, 2.5, isBroken ? "late" : "accent");
+  context.setLineDash([]);
+}
+
 /** Only what is in view is drawn. */
 export function drawLanes(pen: Pen, scene: Scene): void {
   const { context, rem } = pen;
-  const { chart, view, scrollTop, followed, onlyLate, active } = scene;
+  const { chart, colouring, scrollTop, followed, onlyLate, active, desk } = scene;
+  const view = scene.viewing.hours;
+  const standsOut = (item: Item): boolean =>
+    followed ? item.job === followed : (item.job.late || !onlyLate) && (desk?.marked?.has(item.id) ?? true);
   const lanes = chart.lanes.filter(
     ({ top, height }) => (top + height) * rem > scrollTop && top * rem < scrollTop + pen.height,
   );
@@ -194,18 +154,21 @@ export function drawLanes(pen: Pen, scene: Scene): void {
   for (const { lane, items } of rows) {
     const isCrowded = lane.machine ? hasManyBars : items.length * LEAST_ARROW_PIXELS > pen.width;
     for (const isLit of [false, true]) {
-      const picked = items.filter(({ job }) => isLit === (followed ? job === followed : job.late || !onlyLate));
+      const picked = items.filter((item) => isLit === standsOut(item));
       const isPlain = isCrowded && !(isLit && followed);
       context.globalAlpha = isLit ? 1 : DIMMED;
-      if (lane.machine) drawBars(pen, lane, picked as Bar[], isPlain);
+      if (lane.machine) drawBars(pen, picked as Bar[], colouring, isPlain);
       else for (const trip of picked) drawTrip(pen, trip, isPlain);
     }
   }
 
-  if (chart.schedule.nowHour > 0) drawMoment(pen, scene, chart.schedule.nowHour, "Now", "accent");
+  context.globalAlpha = 1;
+  if (desk) veil(pen, 0, scrollTop, pen.x(chart.schedule.nowHour), pen.height, PAST_VEIL);
+  if (desk?.mover) drawMove(pen, chart, desk.mover);
+  if (desk || chart.schedule.nowHour > 0) drawMoment(pen, scene, chart.schedule.nowHour, "Now", "accent");
   if (followed) drawPath(pen, followed);
   if (followed?.dueHour != null) drawMoment(pen, scene, followed.dueHour, "Due", followed.late ? "late" : "muted");
-  for (const step of active?.job.steps ?? []) {
+  for (const step of active && !desk?.mover?.move ? active.job.steps : []) {
     if (step === active || "operation" in step) outline(pen, step, step === active ? 2.5 : 1);
   }
 }

@@ -1,9 +1,8 @@
 import {
   type CSSProperties,
   type KeyboardEvent,
-  type MouseEvent,
-  type PointerEvent,
   type ReactNode,
+  useContext,
   useEffect,
   useEffectEvent,
   useLayoutEffect,
@@ -14,61 +13,73 @@ import {
 import { useStore } from "../../state/store.ts";
 import { theme } from "../../ui/theme.ts";
 import { counted } from "../../words/figures.ts";
-import { type Chart, type Item, type Job, nearestItem } from "./chart.ts";
+import { type Chart, type Item, type Job, type Lane, nearestItem, type Stretch } from "./chart.ts";
+import type { Colouring } from "./colouring.ts";
+import { DeskContext } from "./desk.ts";
 import { Details } from "./details.tsx";
 import { drawAxis } from "./draw-axis.ts";
 import { drawLanes } from "./draw-lanes.ts";
-import { MOVES } from "./keys.ts";
+import { EnergyChart } from "./energy-chart.tsx";
+import { CARRIES, CURSOR_KEYS } from "./keys.ts";
 import { LaneLabels } from "./lane-labels.tsx";
+import { isMovable, laneOf, pickUp } from "./moving.ts";
 import { penFor } from "./pen.ts";
-import { ticksFor } from "./ticks.ts";
+import { foldedTicks } from "./ticks.ts";
 import { useFrame } from "./use-frame.ts";
+import { usePointer } from "./use-pointer.ts";
 import { type Viewing, ZOOM_STEP } from "./use-view.ts";
-import { pan, reveal, zoom } from "./view.ts";
+import { reveal, zoom } from "./view.ts";
 
 const AXIS_REM = 2.9;
 const TICK_REM = 3.6;
-const REACH_PIXELS = 4;
-const WHEEL_PIXELS_TO_DOUBLE = 200;
 
 interface GanttProps {
   chart: Chart;
   viewing: Viewing;
   followed?: Job;
+  colouring: Colouring;
   onlyLate: boolean;
   /** The id of the text that lists the keys. */
   describedBy: string;
   onFollow(job: string | undefined): void;
 }
 
-export function Gantt({ chart, viewing, followed, onlyLate, describedBy, onFollow }: GanttProps): ReactNode {
-  const { view, whole, change } = viewing;
+export function Gantt({ chart, viewing, colouring, followed, onlyLate, describedBy, onFollow }: GanttProps): ReactNode {
+  const { view, whole, change, timeline } = viewing;
+  const desk = useContext(DeskContext);
+  const mover = desk?.mover;
   const scroller = useRef<HTMLDivElement>(null);
   const plot = useRef<HTMLDivElement>(null);
   const axis = useRef<HTMLCanvasElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
-  const drag = useRef({ x: 0, hasMoved: false });
   const size = useFrame(scroller, plot);
   const { width, rem } = size;
   const [scrollTop, setScrollTop] = useState(0);
   const [cursor, setCursor] = useState<{ id: string; byKey?: boolean }>();
   const active = cursor && chart.items.get(cursor.id);
+  const pointer = usePointer(
+    plot,
+    size,
+    { chart, viewing, mover, toggleFollow },
+    (item) => item === active || setCursor(item && { id: item.id }),
+  );
   const ticks = useMemo(
-    () => ticksFor(chart.clock, view, Math.max(2, width / rem / TICK_REM)),
-    [chart, view, width, rem],
+    () => foldedTicks(chart.clock, viewing, Math.max(2, width / rem / TICK_REM)),
+    [chart, viewing, width, rem],
   );
 
   useStore(theme);
   useLayoutEffect(() => {
     if (!axis.current || !canvas.current || width === 0) return;
-    drawAxis(penFor(axis.current, { ...size, height: AXIS_REM * rem }, view), ticks, view, whole);
-    drawLanes(penFor(canvas.current, size, view), { chart, view, ticks, scrollTop, followed, onlyLate, active });
+    drawAxis(penFor(axis.current, { ...size, height: AXIS_REM * rem }, viewing), ticks, viewing);
+    const scene = { chart, viewing, ticks, colouring, scrollTop, followed, onlyLate, active, desk };
+    drawLanes(penFor(canvas.current, size, viewing), scene);
   });
 
-  function bringIntoView(item: Item): void {
-    change((current) => reveal(current, item));
+  function bringIntoView({ startHour, endHour, lane }: Stretch & { lane?: Lane }): void {
+    change((current) => reveal(current, { startHour: timeline.at(startHour), endHour: timeline.at(endHour) }));
     // By its label, which scrolls both the chart and the page.
-    scroller.current?.querySelectorAll("li")[chart.lanes.indexOf(item.lane)].scrollIntoView({ block: "nearest" });
+    if (lane) scroller.current?.querySelectorAll("li")[chart.lanes.indexOf(lane)].scrollIntoView({ block: "nearest" });
   }
 
   // A job that was chosen outside the chart may lie anywhere.
@@ -78,78 +89,35 @@ export function Gantt({ chart, viewing, followed, onlyLate, describedBy, onFollo
     if (followedName !== undefined) showFollowed();
   }, [followedName]);
 
-  // React's own wheel listener is passive, and could not keep the browser from zooming the page.
-  useEffect(() => {
-    const element = plot.current as HTMLDivElement;
-    function onWheel(event: WheelEvent): void {
-      const { left, width } = element.getBoundingClientRect();
-      const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
-      if (event.ctrlKey || event.metaKey) {
-        const [factor, share] = [2 ** (-event.deltaY / WHEEL_PIXELS_TO_DOUBLE), (event.clientX - left) / width];
-        change((current) => zoom(current, factor, current.from + share * (current.to - current.from)));
-      } else if (sideways) change((current) => pan(current, (event.deltaX || event.deltaY) / width));
-      else return;
-      event.preventDefault();
-    }
-    element.addEventListener("wheel", onWheel, { passive: false });
-    return () => element.removeEventListener("wheel", onWheel);
-  }, [change]);
-
-  function itemAt(event: MouseEvent): Item | undefined {
-    const box = event.currentTarget.getBoundingClientRect();
-    const y = Math.min(chart.height, (event.clientY - box.top) / rem);
-    const lane = chart.lanes.findLast(({ top }) => top <= y);
-    const hoursPerPixel = (view.to - view.from) / width;
-    return (
-      lane && nearestItem(lane, view.from + (event.clientX - box.left) * hoursPerPixel, REACH_PIXELS * hoursPerPixel, y)
-    );
-  }
-
-  function point(item: Item | undefined): void {
-    if (item !== active) setCursor(item && { id: item.id });
-  }
-
-  function onPointerDown(event: PointerEvent): void {
-    drag.current = { x: event.clientX, hasMoved: false };
-    if (event.button === 0) event.currentTarget.setPointerCapture(event.pointerId);
-  }
-
-  function onPointerMove(event: PointerEvent): void {
-    const pixels = drag.current.x - event.clientX;
-    const isHeld = event.currentTarget.hasPointerCapture(event.pointerId);
-    const isDragging = isHeld && (drag.current.hasMoved || Math.abs(pixels) > REACH_PIXELS);
-    point(isDragging ? undefined : itemAt(event));
-    if (!isDragging) return;
-    drag.current = { x: event.clientX, hasMoved: true };
-    change((current) => pan(current, pixels / width));
-  }
-
-  function onClick(event: MouseEvent): void {
-    if (drag.current.hasMoved) return;
-    const item = itemAt(event);
-    point(item);
-    toggleFollow(item);
-  }
-
   function toggleFollow(item: Item | undefined): void {
     onFollow(item?.job === followed ? undefined : item?.job.name);
   }
 
   function firstInView(): Item | undefined {
     const lane = chart.lanes.find(({ top, machine, items }) => machine && items.length > 0 && top * rem >= scrollTop);
-    return followed?.steps[0] ?? (lane && nearestItem(lane, view.from));
+    return (
+      followed?.steps[0] ?? (lane && nearestItem(lane, Math.max(viewing.hours.from, desk ? chart.schedule.nowHour : 0)))
+    );
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const { key } = event;
-    const move = MOVES.get(key.length === 1 ? key.toLowerCase() : key);
-    if (move) {
-      const item = active ? (move(active, chart) ?? active) : firstInView();
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const [step, carry] = [CURSOR_KEYS.get(key), CARRIES.get(key)];
+    const anchor = active && timeline.at(active.startHour);
+    if (mover?.move && carry) {
+      const move = carry(chart, mover.move, mover, event.shiftKey);
+      mover.onMove(move);
+      bringIntoView({ ...move, endHour: move.startHour + 1, lane: laneOf(chart, move) });
+    } else if (mover?.move && key === "Enter") mover.onPin();
+    else if (mover?.move && key === "Escape") mover.onMove(undefined);
+    else if (mover && key === "m" && isMovable(active)) mover.onMove(pickUp(active));
+    else if (step) {
+      const item = active ? (step(active, chart) ?? active) : firstInView();
       setCursor(item && { id: item.id, byKey: true });
       if (item) bringIntoView(item);
-    } else if (key === "+" || key === "=") change((current) => zoom(current, ZOOM_STEP, active?.startHour));
-    else if (key === "-") change((current) => zoom(current, 1 / ZOOM_STEP, active?.startHour));
+    } else if (key === "+" || key === "=") change((current) => zoom(current, ZOOM_STEP, anchor));
+    else if (key === "-") change((current) => zoom(current, 1 / ZOOM_STEP, anchor));
     else if (key === "0") change(() => whole);
     else if (key === "Enter" || key === " ") toggleFollow(active);
     else if (key === "Escape" && followed) onFollow(undefined);
@@ -158,8 +126,14 @@ export function Gantt({ chart, viewing, followed, onlyLate, describedBy, onFollo
     event.preventDefault();
   }
 
+  function pointerShape(): string | undefined {
+    if (mover?.move?.isHeld || (mover && isMovable(active))) return "move";
+    if (active) return "pointer";
+    return view === whole ? undefined : "grab";
+  }
+
   return (
-    <div className="gantt" style={{ "--longest-name": chart.longestName } as CSSProperties}>
+    <div className={desk ? "gantt desk" : "gantt"} style={{ "--longest-name": chart.longestName } as CSSProperties}>
       <div className="gantt-head" style={{ height: `${AXIS_REM}rem` }}>
         <div className="gantt-corner" aria-hidden="true">
           <span>Machine</span>
@@ -182,20 +156,19 @@ export function Gantt({ chart, viewing, followed, onlyLate, describedBy, onFollo
           aria-describedby={describedBy}
           // biome-ignore lint/a11y/noNoninteractiveTabindex: the chart takes the arrow keys
           tabIndex={0}
-          style={{ height: `${chart.height}rem`, cursor: active ? "pointer" : view === whole ? undefined : "grab" }}
-          onPointerDown={onPointerDown}
-          onPointerMove={onPointerMove}
+          style={{ height: `${chart.height}rem`, cursor: pointerShape() }}
+          {...pointer}
           onPointerLeave={() => cursor?.byKey || setCursor(undefined)}
-          onClick={onClick}
           onKeyDown={onKeyDown}
           onBlur={() => setCursor(undefined)}
         >
           <canvas ref={canvas} style={{ width, height: size.height, transform: `translateY(${scrollTop}px)` }} />
         </div>
       </div>
+      {chart.schedule.meters.length > 0 && <EnergyChart chart={chart} viewing={viewing} ticks={ticks} size={size} />}
       <div aria-live="polite" aria-atomic="true">
-        {active && plot.current && (
-          <Details item={active} clock={chart.clock} view={view} plot={plot.current} rem={rem} />
+        {active && plot.current && !mover?.move && (
+          <Details item={active} clock={chart.clock} viewing={viewing} plot={plot.current} rem={rem} />
         )}
       </div>
     </div>

@@ -1,7 +1,9 @@
-import { memo, type ReactNode } from "react";
+import { memo, type ReactNode, useContext } from "react";
+import { Link } from "wouter";
 import { percent } from "../../words/figures.ts";
 import { ENERGY_SOURCES, FACTORY_KINDS } from "../../words/labels.ts";
 import type { Lane } from "./chart.ts";
+import { DeskContext } from "./desk.ts";
 
 function loadOf({ excluded, unlimited, utilisationPercent }: NonNullable<Lane["machine"]>): ReactNode {
   if (excluded) return "out";
@@ -14,13 +16,15 @@ function loadOf({ excluded, unlimited, utilisationPercent }: NonNullable<Lane["m
 
 function LaneLabel({ lane: { height, factory, machine } }: { lane: Lane }): ReactNode {
   const { name } = machine ?? factory;
+  const desk = useContext(DeskContext);
   return (
     <li className={machine ? "machine" : "factory"} style={{ height: `${height}rem` }}>
       <bdi title={name} className={machine?.excluded ? "excluded" : undefined}>
-        {name}
+        {machine && desk ? <Link href={desk.machineAddress(name)}>{name}</Link> : name}
       </bdi>
       <small>{machine ? ENERGY_SOURCES[machine.energySource] : FACTORY_KINDS[factory.kind]}</small>
       {machine && <small className="load">{loadOf(machine)}</small>}
+      {machine && desk?.machineActions(name)}
     </li>
   );
 }

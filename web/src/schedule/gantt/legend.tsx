@@ -1,24 +1,28 @@
 import { memo, type ReactNode } from "react";
-import type { EnergySource } from "../../api/generated/operations.ts";
-import { Energy } from "../../ui/badges.tsx";
-import { ENERGY_SOURCES } from "../../words/labels.ts";
 import type { Schedule } from "../schedule.ts";
-import { pauses } from "./chart.ts";
+import { pauses, stopsOf } from "./chart.ts";
+import type { Colouring } from "./colouring.ts";
 
 /** It lists only what this schedule has. */
-export const Legend = memo(({ schedule: { machines, operations, trips, jobs } }: { schedule: Schedule }): ReactNode => {
-  const sources = new Set(machines.map(({ energySource }) => energySource));
+export const Legend = memo(({ schedule, colouring }: { schedule: Schedule; colouring: Colouring }): ReactNode => {
+  const { machines, operations, trips, jobs, makespanHours } = schedule;
   const marks: [className: string, label: string, isUsed: boolean][] = [
     ["closed", "Closed", machines.some(({ closedStretches }) => closedStretches.length > 0)],
+    ["down", "Down", machines.some((machine) => stopsOf(machine)[0]?.startHour < makespanHours)],
     ["paused", "Paused", operations.some(pauses)],
-    ["trip", "Trip to a factory", trips.length > 0],
+    ["changeover", "Changeover", operations.some(({ changeover }) => changeover)],
+    ["pin", "Held in place", operations.some(({ pinned, started }) => pinned && !started)],
+    ["trip", "Trip", trips.length > 0],
     ["late-mark", "Late job", jobs.some(({ late }) => late)],
   ];
   return (
     <div className="legend">
-      {(Object.keys(ENERGY_SOURCES) as EnergySource[]).map(
-        (source) => sources.has(source) && <Energy key={source} source={source} />,
-      )}
+      {colouring.keys.map(([fill, label]) => (
+        <span key={fill} className="keyed">
+          <span className="swatch" style={{ background: `var(--${fill})` }} />
+          {label}
+        </span>
+      ))}
       {marks.map(
         ([className, label, isUsed]) =>
           isUsed && (

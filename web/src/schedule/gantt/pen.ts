@@ -1,4 +1,4 @@
-import type { View } from "./view.ts";
+import { shareOf, type Viewing } from "./use-view.ts";
 
 /** A canvas that is ready to draw on, in CSS pixels. */
 export interface Pen {
@@ -26,7 +26,7 @@ export interface Size {
 
 const OVERHANG = 2000;
 
-export function penFor(canvas: HTMLCanvasElement, { width, height, rem }: Size, view: View): Pen {
+export function penFor(canvas: HTMLCanvasElement, { width, height, rem }: Size, viewing: Viewing): Pen {
   const ratio = window.devicePixelRatio;
   const [pixelsWide, pixelsHigh] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== pixelsWide || canvas.height !== pixelsHigh) {
@@ -35,11 +35,11 @@ export function penFor(canvas: HTMLCanvasElement, { width, height, rem }: Size, 
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.setTransform(ratio, 0, 0, ratio, 0, 0);
   context.clearRect(0, 0, width, height);
+  context.globalAlpha = 1;
   context.textBaseline = "middle";
 
   const style = getComputedStyle(document.documentElement);
   const colours = new Map<string, string>();
-  const scale = width / (view.to - view.from);
   let [fill, font] = ["", ""];
   function colour(name: string): string {
     if (!colours.has(name)) colours.set(name, style.getPropertyValue(`--${name}`));
@@ -57,7 +57,7 @@ export function penFor(canvas: HTMLCanvasElement, { width, height, rem }: Size, 
     },
     fit: (text, room) => fitText(context, font, text, room),
     x: (hour) =>
-      Math.round(Math.min(Math.max((hour - view.from) * scale, -OVERHANG), width + OVERHANG) * ratio) / ratio,
+      Math.round(Math.min(Math.max(shareOf(viewing, hour) * width, -OVERHANG), width + OVERHANG) * ratio) / ratio,
     setFont(weight, sizeRem) {
       font = `${weight} ${sizeRem * rem}px ${style.fontFamily}`;
       context.font = font;

@@ -2,6 +2,7 @@ import type { DateTime } from "luxon";
 import { roundTicks } from "../../ui/chart-style.ts";
 import type { PlanClock } from "../../words/clock.ts";
 import { figure } from "../../words/figures.ts";
+import type { Viewing } from "./use-view.ts";
 import type { View } from "./view.ts";
 
 export interface Tick {
@@ -58,4 +59,18 @@ export function ticksFor(clock: PlanClock, view: View, mostTicks: number): Ticks
     major: within ? dateTicks(clock, view, within, 1, MAJOR_FORMATS[within]) : [],
     minor: dateTicks(clock, view, unit, count, format),
   };
+}
+
+/** A fold has no room for the times within it. Of the days that begin there, the last one is marked where it ends. */
+export function foldedTicks(clock: PlanClock, { timeline, view, hours }: Viewing, mostTicks: number): Ticks {
+  const ticks = ticksFor(clock, hours, (mostTicks * (hours.to - hours.from)) / (view.to - view.from));
+  if (timeline.folds.length === 0) return ticks;
+  const unfolded = (all: Tick[]): Tick[] =>
+    all.flatMap((tick, index) => {
+      const fold = timeline.foldOf(tick.hour);
+      if (!fold) return tick;
+      const isLast = (all[index + 1]?.hour ?? Infinity) > fold.endHour;
+      return isLast && clock.origin && !tick.label.includes(":") ? { ...tick, hour: fold.endHour } : [];
+    });
+  return { major: clock.origin ? unfolded(ticks.major) : ticks.major, minor: unfolded(ticks.minor) };
 }

@@ -1,6 +1,6 @@
 import type { Stretch } from "./chart.ts";
 
-/** The hours that the chart shows. */
+/** What the chart shows, in hours or in positions on its timeline. */
 export interface View {
   from: number;
   to: number;

@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { useCanEdit } from "../api/viewer.ts";
 import { Icon } from "../ui/icon.tsx";
 import { ImportDialog } from "./import-dialog.tsx";
 
@@ -9,9 +10,13 @@ interface ImporterProps {
   children(choose: () => void): ReactNode;
 }
 
-/** Takes a file that is chosen, or dropped anywhere on the page. */
-export function Importer({ mergeIntoPlanId, children }: ImporterProps): ReactNode {
-  const [taken, setTaken] = useState<{ file: File; at: number }>();
+/** Takes the files that are chosen, or dropped anywhere on the page. */
+export function Importer(props: ImporterProps): ReactNode {
+  return useCanEdit() && <FileTaker {...props} />;
+}
+
+function FileTaker({ mergeIntoPlanId, children }: ImporterProps): ReactNode {
+  const [taken, setTaken] = useState<{ files: File[]; at: number }>();
   const [isDragging, setDragging] = useState(false);
   const input = useRef<HTMLInputElement>(null);
   const choose = (): void => input.current?.click();
@@ -22,8 +27,8 @@ export function Importer({ mergeIntoPlanId, children }: ImporterProps): ReactNod
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       setDragging(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
-      const [file] = event.dataTransfer.files;
-      if (event.type === "drop" && file) setTaken({ file, at: event.timeStamp });
+      const files = [...event.dataTransfer.files];
+      if (event.type === "drop" && files.length > 0) setTaken({ files, at: event.timeStamp });
     }
     for (const type of ["dragover", "dragleave", "drop"] as const) window.addEventListener(type, onDrag, controller);
     return () => controller.abort();
@@ -36,8 +41,9 @@ export function Importer({ mergeIntoPlanId, children }: ImporterProps): ReactNod
         ref={input}
         type="file"
         hidden
+        multiple
         onChange={({ target, timeStamp }) => {
-          if (target.files?.[0]) setTaken({ file: target.files[0], at: timeStamp });
+          if (target.files?.[0]) setTaken({ files: [...target.files], at: timeStamp });
           // Or choosing the same file once it is mended would do nothing.
           target.value = "";
         }}
@@ -51,7 +57,7 @@ export function Importer({ mergeIntoPlanId, children }: ImporterProps): ReactNod
       {taken && (
         <ImportDialog
           key={taken.at}
-          file={taken.file}
+          files={taken.files}
           mergeIntoPlanId={mergeIntoPlanId}
           onClose={() => setTaken(undefined)}
           onChooseAgain={choose}

@@ -1,0 +1,33 @@
+import { type PinInput, UpdateOperationDocument } from "../api/generated/operations.ts";
+import { edit, type Outcome, type Reader, saveChanges } from "../api/save.ts";
+import { findJob, findStep, pinOf } from "../forms/job.ts";
+
+export interface Work {
+  job: string;
+  operation: string;
+}
+
+function pinReader(planId: string, work: Work): Reader<{ pin: PinInput | null }> {
+  return async () => {
+    const job = await findJob(planId, work.job);
+    const step = findStep(job, work.operation);
+    return {
+      values: { pin: pinOf(step) },
+      write: ({ pin }) =>
+        edit(UpdateOperationDocument, { operationId: step.id, expectedVersion: job.plan.version, pin }),
+    };
+  };
+}
+
+/** Null takes the pin away. Undoing puts the old one back, unless someone else has pinned the operation since. */
+export async function setPin(
+  planId: string,
+  work: Work,
+  pin: PinInput | null,
+): Promise<Pick<Outcome, "warnings"> & { undo(): Promise<unknown> }> {
+  const read = pinReader(planId, work);
+  const before = (await read()).values;
+  const { warnings } = await saveChanges(read, before, { pin });
+  const after = (await read()).values;
+  return { warnings, undo: () => saveChanges(read, after, before) };
+}

@@ -1,0 +1,60 @@
+import { ReportProgressDocument, type WorkReportInput } from "../api/generated/operations.ts";
+import { edit, type Outcome, type Reader, saveChanges } from "../api/save.ts";
+import { asNumber } from "../forms/form.ts";
+import { actualOf, findJob, findStep } from "../forms/job.ts";
+import { PlanClock } from "../words/clock.ts";
+import type { Work } from "./pins.ts";
+
+/** Empty while nothing is reported. Hours left are as of the moment of saving, so they are never read back. */
+export type ReportValues = Record<"machine" | "start" | "end" | "hoursLeft", string>;
+
+export const NO_REPORT: ReportValues = { machine: "", start: "", end: "", hoursLeft: "" };
+
+export function reportReader(planId: string, work: Work, nowHour: number): Reader<ReportValues> {
+  return async () => {
+    const job = await findJob(planId, work.job);
+    const clock = new PlanClock(job.plan);
+    const actual = actualOf(findStep(job, work.operation));
+    const values: ReportValues = actual
+      ? {
+          machine: actual.machine,
+          start: clock.fieldText(actual.startHour ?? null, actual.startsAt ?? null),
+          end: clock.fieldText(actual.endHour ?? null, actual.endsAt ?? null),
+          hoursLeft: "",
+        }
+      : NO_REPORT;
+    return {
+      values,
+      write(changed) {
+        const { machine, start, end, hoursLeft } = { ...values, ...changed };
+        const [startHour, startsAt] = clock.twinIn(start);
+        const [endHour, endsAt] = clock.twinIn(end);
+        const report: WorkReportInput = {
+          ...actual,
+          machine,
+          ...(changed.start !== undefined && { startHour, startsAt }),
+          ...(changed.end !== undefined && { endHour, endsAt }),
+          ...(end !== "" && { remainingHours: null }),
+          ...(hoursLeft !== "" && end === "" && { remainingHours: asNumber(hoursLeft), countsDown: true }),
+          ...work,
+          // Only a new report can be without an end that the old one had.
+          withdraw: true,
+        };
+        const operations = [start === "" && end === "" ? { ...work, withdraw: true } : report];
+        return edit(ReportProgressDocument, { planId, expectedVersion: job.plan.version, nowHour, operations });
+      },
+    };
+  };
+}
+
+/** For a button. `seen` is what its page showed, so that a press on a page that is behind overwrites nobody's report. */
+export async function sendReport(
+  read: Reader<ReportValues>,
+  seen: Partial<ReportValues>,
+  report: Partial<ReportValues>,
+): Promise<Pick<Outcome, "warnings"> & { undo?(): Promise<unknown> }> {
+  const before = (await read()).values;
+  const { warnings } = await saveChanges(read, { ...before, ...seen }, report);
+  const after = (await read()).values;
+  return { warnings, undo: report.hoursLeft ? undefined : () => saveChanges(read, after, before) };
+}
