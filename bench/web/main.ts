@@ -13,6 +13,7 @@ import { launchChromium } from "../../test/web/chromium.ts";
 import { createPlan, figure, millisecondsOf, type Process, percentile, Rig, solve } from "../load/rig.ts";
 
 const FRAMES = 120;
+const TRIALS = 9;
 const GENERATIONS = 100_000;
 const SCREENS = [
   { width: 1440, height: 900 },
@@ -76,6 +77,37 @@ async function measureChart(browser: Browser, url: string): Promise<void> {
   }
 }
 
+/** From a key that moves a bar to its price, and from another user's edit to the page that shows it. */
+async function measureDesk(page: Page, server: Process, planId: string, runId: string): Promise<string[]> {
+  await post(server.url, "mutation ($runId: ID!) { publishRun(input: { runId: $runId }) { run { id } } }", { runId });
+  const plot = page.getByRole("application");
+  const opening = await millisecondsOf(() => page.goto(`${server.url}/day/${planId}`).then(() => plot.waitFor()));
+  for (const key of ["ArrowRight", "End", "m"]) await plot.press(key);
+  const priced = (): Promise<unknown> =>
+    page.waitForFunction(() => document.querySelector(".verdict")?.ariaBusy === "false");
+  const [moves, edits]: number[][] = [[], []];
+  for (let trial = 0; trial < TRIALS; trial++) {
+    await priced();
+    await page.waitForTimeout(opening);
+    moves.push(await millisecondsOf(() => page.keyboard.press("ArrowRight").then(() => priced())));
+  }
+  await plot.press("Escape");
+  const total = page.getByRole("region", { name: "Schedule in force" }).locator(".stat-value").first();
+  const tax =
+    "mutation ($planId: ID!, $tax: Float) { updatePlan(input: { planId: $planId, carbonTaxPerTonne: $tax }) { plan { id } } }";
+  for (let trial = 1; trial <= TRIALS; trial++) {
+    await page.waitForTimeout(opening);
+    const before = await total.innerText();
+    await post(server.url, tax, { planId, tax: 1000 * trial });
+    edits.push(
+      await millisecondsOf(() =>
+        page.waitForFunction((old) => document.querySelector(".stat-value")?.textContent !== old, before),
+      ),
+    );
+  }
+  return [opening, percentile(moves, 50), percentile(edits, 50)].map((value) => figure(value / 1000, "s", 2));
+}
+
 async function measureHistory(page: Page, url: string): Promise<void> {
   await page.addInitScript(`window.longest = 0;
     new PerformanceObserver((list) => { longest = Math.max(longest, ...list.getEntries().map((task) => task.duration)); })
@@ -104,6 +136,21 @@ try {
 
   const huge = await solved(server, await createPlan(server, rig.problem("market-huge-1")), 5);
   await measureChart(browser, `${server.url}/runs/${huge}`);
+
+  console.log(
+    "\n| Operations | The day opens in | A move is priced in | An edit shows in |\n| --- | --- | --- | --- |",
+  );
+  for (const [size, name] of [
+    ["400", "market-large-1"],
+    ["4,000", "market-huge-1"],
+  ]) {
+    const planId = await createPlan(server, rig.problem(name));
+    const page = await browser.newPage({ viewport: SCREENS[0] });
+    console.log(
+      `| ${size} | ${(await measureDesk(page, server, planId, await solved(server, planId, 5))).join(" | ")} |`,
+    );
+    await page.close();
+  }
 
   const long = await solved(server, await createPlan(server, rig.example("toy")), 0.1);
   await withConnection(databaseUrl, (client) =>

@@ -8,11 +8,24 @@ import { summarise } from "./summary.ts";
 
 const EXAMPLE_SECONDS = 2;
 
+const WEEK_MS = 7 * 24 * 3_600_000;
+
+/** An example that is over would show a day without work. Its dates go on by whole weeks, which keeps its shifts. */
+export function stillAhead(planText: string, nowMs: number): string {
+  const weeks = Math.ceil((nowMs - Date.parse(JSON.parse(planText).startsAt?.slice(0, 10))) / WEEK_MS);
+  if (!(weeks > 0)) return planText;
+  return planText.replace(/\d{4}-\d\d-\d\d(?=T)/g, (day) =>
+    new Date(Date.parse(day) + weeks * WEEK_MS).toISOString().slice(0, 10),
+  );
+}
+
 /** Stores the examples in a database without plans or runs, and returns the id of the one to solve. */
 export async function loadExamples({ prisma }: Services): Promise<string | undefined> {
   if ((await prisma.plan.findFirst()) || (await prisma.run.findFirst())) return undefined;
-  const store = async (name: string): Promise<string> =>
-    (await createPlan({ prisma }, JSON.parse(await readFile(packagePath(`examples/${name}.json`), "utf8")))).planId;
+  async function store(name: string): Promise<string> {
+    const text = await readFile(packagePath(`examples/${name}.json`), "utf8");
+    return (await createPlan({ prisma }, JSON.parse(stillAhead(text, Date.now())))).planId;
+  }
   await store("toy");
   return store("machine-shop");
 }

@@ -26,6 +26,7 @@ export interface OutlookRequest extends Now {
   pins?: TrialPin[];
 }
 
+type Present = Pick<OutlookRequest, keyof Now | "progress">;
 type FrozenOutlook = Outlook & { scenario: FrozenScenario };
 
 export interface OutlookAnswer {
@@ -47,10 +48,9 @@ const MOST_KEPT_OPERATIONS = 50_000;
 const KEPT_MS = 90_000;
 
 /** Every screen in a shop asks for the same outlook, a page at a time, and a drag asks for it at each step. */
-const known = new LRUCache<string, Known>({
+const known = new LRUCache<string, Promise<Known>>({
   max: 20,
   maxSize: MOST_KEPT_OPERATIONS,
-  sizeCalculation: ({ outlook }) => Math.min(MOST_KEPT_OPERATIONS, 1 + outlook.schedule.operations.length),
   ttl: KEPT_MS,
   ttlAutopurge: true,
 });
@@ -67,21 +67,27 @@ export async function findOutlook(
   if (start.run.planId !== planId) throw refusal("INVALID_VALUE", "That run is of another plan.", ["runId"]);
   if (!hasEnded(start.run)) throw stillRunning();
 
-  const keyOf = (version: number): string => JSON.stringify([start.run.id, version, present]);
-  let found = known.get(keyOf(head.version));
-  if (!found) {
-    const state = await snapshotWithIds(access, planId);
-    if (!state) throw notFound("plan", "planId");
-    const request = carryingOn(start, state, { progress: present.progress, leastNowHour: hourOf(state, present) });
-    found = { outlook: frozen(outlookOf(state.plan, request), state), state, request };
-    known.set(keyOf(state.version), found);
-  }
-  const { outlook, state, request } = found;
+  const key = JSON.stringify([start.run.id, head.version, present]);
+  const { outlook, state, request } = await (known.get(key) ?? remember(key, start, workOut(access, start, present)));
   const planVersion = state.version;
   if (pins.length === 0) return { planVersion, before: start, after: outlook, brokenRules: outlook.brokenRules };
   const tried = outlookWith(outlook, request, pins);
   if (Array.isArray(tried)) return { planVersion, before: outlook, brokenRules: tried };
   return { planVersion, before: outlook, after: frozen(tried, state), brokenRules: [] };
+}
+
+async function workOut(access: PlanAccess, start: StartingPoint, present: Present): Promise<Known> {
+  const state = await snapshotWithIds(access, start.run.planId ?? "");
+  if (!state) throw notFound("plan", "planId");
+  const request = carryingOn(start, state, { progress: present.progress, leastNowHour: hourOf(state, present) });
+  return { outlook: frozen(outlookOf(state.plan, request), state), state, request };
+}
+
+/** From its beginning, as all the screens hear of an edit at the same moment. */
+function remember(key: string, { schedule }: StartingPoint, work: Promise<Known>): Promise<Known> {
+  known.set(key, work, { size: Math.min(MOST_KEPT_OPERATIONS, 1 + schedule.operations.length) });
+  work.catch(() => known.delete(key));
+  return work;
 }
 
 function frozen(outlook: Outlook, { partIds, rolledHours }: PlanState): FrozenOutlook {

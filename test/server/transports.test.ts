@@ -81,6 +81,8 @@ describe.each<[string, Transport]>([
       expect(await outcome(keyed, reader, "{ plans { totalCount } }")).toBe("ok");
       expect(await outcome(keyed, reader, mutation)).toBe("FORBIDDEN");
       expect(await outcome(keyed, await newKey(), mutation)).toBe("ok");
+      const said = async ({ key }) => (await keyed.data("{ readOnly }", {}, { key })).readOnly;
+      expect([await said(reader), await said(await newKey())]).toEqual([true, false]);
     });
   });
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ticksFor } from "../../web/src/schedule/gantt/ticks.ts";
+import { closedTime, Timeline } from "../../web/src/schedule/gantt/timeline.ts";
 import { roundAxis } from "../../web/src/ui/chart-style.ts";
 import { PlanClock } from "../../web/src/words/clock.ts";
 import { hours, money, percent, signed } from "../../web/src/words/figures.ts";
@@ -62,4 +63,46 @@ test("rounding neither hides a small gap or delay, nor signs a zero", () => {
     "−12",
     "0.25",
   ]);
+});
+
+test("a folded timeline keeps the order of time and the length of open hours, and can be read backwards", () => {
+  const lengths = fc.array(fc.tuple(fc.integer({ min: 1, max: 20 }), fc.integer({ min: 3, max: 60 })), {
+    maxLength: 8,
+  });
+  fc.assert(
+    fc.property(lengths, fc.integer({ min: -40, max: 2400 }), (pairs, quarters) => {
+      let end = 0;
+      const folds = pairs.map(([open, closed]) => {
+        end += open + closed;
+        return { startHour: end - closed, endHour: end };
+      });
+      const [timeline, hour] = [new Timeline(folds), quarters / 4];
+      const isFolded = folds.some(({ startHour, endHour }) => startHour <= hour && hour < endHour);
+      const width = timeline.at(hour + 0.25) - timeline.at(hour);
+      expect(timeline.hourAt(timeline.at(hour))).toBeCloseTo(hour, 6);
+      expect(isFolded ? width > 0 && width < 0.07 : Math.abs(width - 0.25) < 1e-9).toBe(true);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test("time is folded when the shop's own shifts are closed, and not for a furnace, a subcontractor or a breakdown", () => {
+  const machine = (kind: string, ...closed: number[][]) => ({
+    factory: { kind },
+    downtime: [],
+    closedStretches: closed.map(([startHour, endHour]) => ({ startHour, endHour })),
+  });
+  const shop = [machine("IN_HOUSE", [8, 24], [32, 48]), machine("IN_HOUSE", [16, 24], [46, 56])];
+  const others = [machine("IN_HOUSE", [1, 2]), machine("SUBCONTRACTOR", [0, 15])];
+  expect(closedTime([...shop, ...others], 56)).toEqual([{ startHour: 16, endHour: 24 }]);
+  expect(closedTime([shop[0], others[0], others[0]], 56)).toEqual([]);
+  expect(closedTime([{ ...shop[0], downtime: shop[0].closedStretches }], 56)).toEqual([]);
+});
+
+test("the server's hours are worded as dates, except within names", () => {
+  const sentence =
+    'Job "hour 3 \\" hour 4" runs from hour 1.5 to 26, not at 2027-03-01T09:00:00+01:00. It takes 2 hours.';
+  expect(berlin("2027-03-01T06:00").reword(sentence)).toBe(
+    'Job "hour 3 \\" hour 4" runs from Mon 1 Mar, 07:30 to Tue 2 Mar, 08:00, not at Mon 1 Mar, 09:00. It takes 2 hours.',
+  );
 });

@@ -1,9 +1,13 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { inkOn, TONE_COUNT } from "../../web/src/schedule/gantt/colouring.ts";
 import { ENERGY_SOURCES } from "../../web/src/words/labels.ts";
 
-const [, light, dark] = readFileSync(new URL("../../web/src/styles/theme.css", import.meta.url), "utf8").split(":root");
+const [, light, dark, both] = readFileSync(new URL("../../web/src/styles/theme.css", import.meta.url), "utf8").split(
+  ":root",
+);
 const SOURCES = Object.keys(ENERGY_SOURCES);
+const TONES = Array.from({ length: TONE_COUNT }, (_, index) => `tone-${index}`);
 
 /** Red, green and blue in linear light. */
 function colourIn(theme: string, name: string) {
@@ -27,8 +31,8 @@ function blueness([red, green, blue]: number[]) {
 }
 
 describe.each([
-  ["light", light],
-  ["dark", dark],
+  ["light", light + both],
+  ["dark", dark + both],
 ])("the %s theme", (_, theme) => {
   const colour = (name: string) => colourIn(theme, name);
 
@@ -37,15 +41,18 @@ describe.each([
       ...["text", "muted", "accent", "late"].flatMap((text) =>
         ["page", "surface", "raised", "sunken", "accent-soft"].map((ground) => [text, ground]),
       ),
-      ...["accent", ...SOURCES].map((fill) => [`on-${fill}`, fill]),
+      ...["accent", "overdue", "at-risk", "in-time", ...SOURCES, ...TONES].map((fill) => [inkOn(fill), fill]),
       ["late", "late-soft"],
       ["warning", "warning-soft"],
     ];
     expect(pairs.filter(([text, ground]) => !(contrast(colour(text), colour(ground)) >= 4.5))).toEqual([]);
   });
 
-  test("any two energy sources differ in lightness or between yellow and blue", () => {
-    const pairs = SOURCES.flatMap((one, index) => SOURCES.slice(index + 1).map((other) => [one, other]));
+  test.each([
+    ["energy sources", SOURCES],
+    ["degrees of lateness", ["overdue", "at-risk", "in-time", "GRID"]],
+  ])("any two %s differ in lightness or between yellow and blue", (_, names) => {
+    const pairs = names.flatMap((one, index) => names.slice(index + 1).map((other) => [one, other]));
     const differ = ([one, other]: number[][]) =>
       contrast(one, other) >= 1.5 || Math.abs(blueness(one) - blueness(other)) >= 0.2;
     expect(pairs.filter((pair) => !differ(pair.map(colour)))).toEqual([]);

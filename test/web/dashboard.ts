@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import type { Browser, Locator, Page } from "playwright-core";
+import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
 import lockfile from "proper-lockfile";
 import { afterAll, afterEach, beforeAll, describe, expect, inject, onTestFinished } from "vitest";
 import { isFresh } from "../../scripts/staleness.mjs";
@@ -15,12 +15,18 @@ import { startTestServer, type TestServer } from "../support/server.ts";
 import { findChromium, launchChromium, NO_BROWSER } from "./chromium.ts";
 
 /** It only catches hangs. */
-const PATIENCE = { timeout: 60_000, interval: 50 };
+const PATIENCE = { timeout: 12_000, interval: 50 };
 
 export interface Dashboard {
   server: TestServer;
   /** Goes to this path of the server, or to this URL. */
   open(address: string): Promise<Page>;
+  /** Another user's browser, until the test ends. `prepare` runs before it loads the page. */
+  openAnother(
+    address: string,
+    options?: BrowserContextOptions,
+    prepare?: (page: Page) => Promise<unknown>,
+  ): Promise<Page>;
 }
 
 interface Options {
@@ -69,35 +75,56 @@ export function inBrowser(name: string, tests: (dashboard: Dashboard) => void, o
     let page: Page;
     const faults: string[] = [];
     const hosts = new Set<string>();
-    const dashboard = { open } as Dashboard;
+    const dashboard = { open, openAnother } as Dashboard;
 
-    async function open(address: string) {
+    async function open(address: string, tab = page) {
       const url = new URL(address, dashboard.server.url);
       hosts.add(url.host);
-      await page.goto(url.href);
-      return page;
+      await tab.goto(url.href);
+      return tab;
+    }
+
+    async function openAnother(
+      address: string,
+      options?: BrowserContextOptions,
+      prepare?: (page: Page) => Promise<unknown>,
+    ) {
+      const other = await newPage(options);
+      onTestFinished(() => other.context().close());
+      await prepare?.(other);
+      return open(address, other);
     }
 
     function checkHost(target: string) {
       if (!hosts.has(new URL(target.replace(/^blob:/, "")).host)) faults.push(`Request to ${target}`);
     }
 
-    // One tab serves all the tests, as starting another takes longer than most of them.
-    beforeAll(async () => {
-      browser = await launchChromium();
-      dashboard.server = await startServers(options);
+    async function newPage(options?: BrowserContextOptions) {
       // A zone that no test's plan has, so that a date in the browser's own zone would show.
       const timezoneId = "Asia/Kathmandu";
-      page = await browser.newPage({ viewport: { width: 1440, height: 900 }, timezoneId, reducedMotion: "reduce" });
+      const page = await browser.newPage({
+        viewport: { width: 1440, height: 900 },
+        timezoneId,
+        reducedMotion: "reduce",
+        ...options,
+      });
       page.setDefaultTimeout(PATIENCE.timeout);
       page.on("request", (request) => request.url().startsWith("data:") || checkHost(request.url()));
       page.on("websocket", (socket) => checkHost(socket.url()));
       page.on("pageerror", (error) => faults.push(String(error.stack)));
       page.on("dialog", (dialog) => faults.push(`Alert: ${dialog.message()}`));
       page.on("console", (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));
+      return page;
+    }
+
+    // One tab serves all the tests, as starting another takes longer than most of them.
+    beforeAll(async () => {
+      browser = await launchChromium();
+      dashboard.server = await startServers(options);
+      page = await newPage();
     });
     afterEach(async () => {
-      if (hosts.size > 0) await page.evaluate(() => localStorage.clear());
+      if (hosts.size > 0) await page.evaluate(() => [localStorage, sessionStorage].map((area) => area.clear()));
       await page.unrouteAll();
       await page.emulateMedia({ colorScheme: "light" });
       await page.mouse.move(0, 0);
@@ -168,4 +195,38 @@ export async function startCable(serverUrl: string) {
       isWhole = true;
     },
   };
+}
+
+export async function fill(within: Page | Locator, values: Record<string, string>) {
+  for (const [label, value] of Object.entries(values)) {
+    const control = within.getByLabel(label, { exact: true });
+    if (await control.evaluate((element) => element.matches("select"))) await control.selectOption({ label: value });
+    else await control.fill(value);
+  }
+}
+
+/** Changes a value that is edited in place. */
+export async function edit(page: Page, label: string, value: string, key = "Enter") {
+  await button(page, new RegExp(`^${label}: `)).press("Enter");
+  await page.getByLabel(label, { exact: true }).fill(value);
+  await page.keyboard.press(key);
+}
+
+export function link(within: Page | Locator, name: string) {
+  return within.getByRole("link", { name, exact: true });
+}
+
+export async function drop(page: Page, name: string, bytes: Buffer | string) {
+  await page.locator("input[type=file]").waitFor({ state: "attached" });
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...Buffer.from(bytes)]] as const,
+  );
+  await page.dispatchEvent("main", "dragover", { dataTransfer });
+  await page.getByText(/^Drop the file to/).waitFor();
+  await page.dispatchEvent("main", "drop", { dataTransfer });
 }

@@ -1,35 +1,26 @@
 import { readFileSync } from "node:fs";
-import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { rowId } from "../../src/schema/core/ids.ts";
 import { createKey, revokeKey } from "../../src/store/keys.ts";
 import { post } from "../support/clients.ts";
 import { examplePlan } from "../support/server.ts";
-import { button, downloadBy, eventually, inBrowser, region, shows, startCable, table, textOf } from "./dashboard.ts";
+import {
+  button,
+  downloadBy,
+  drop,
+  edit,
+  eventually,
+  inBrowser,
+  link,
+  region,
+  shows,
+  startCable,
+  table,
+  textOf,
+} from "./dashboard.ts";
 import { workshop } from "./workshop.ts";
 
 const HEADER = "Job;Operation;Machine;Hours;Cost per hour";
-
-async function drop(page: Page, name: string, bytes: Buffer | string) {
-  await page.locator("input[type=file]").waitFor({ state: "attached" });
-  const dataTransfer = await page.evaluateHandle(
-    ([name, bytes]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
-      return transfer;
-    },
-    [name, [...Buffer.from(bytes)]] as const,
-  );
-  await page.dispatchEvent("main", "dragover", { dataTransfer });
-  await page.getByText(/^Drop the file to/).waitFor();
-  await page.dispatchEvent("main", "drop", { dataTransfer });
-}
-
-async function edit(page: Page, label: string, value: string, key = "Enter") {
-  await button(page, new RegExp(`^${label}: `)).press("Enter");
-  await page.getByLabel(label, { exact: true }).fill(value);
-  await page.keyboard.press(key);
-}
 
 inBrowser(
   "plans in the dashboard",
@@ -49,7 +40,8 @@ inBrowser(
 
       await button(page, "Import").click();
       await shows(page.getByRole("heading", { level: 1 }), "My shop");
-      await page.getByRole("link", { name: "Machines" }).click();
+      await link(page, "Edit the plan").click();
+      await link(page, "Machines").click();
       await shows(table(page, "Machines"), /In-house .* Solar .* Subcontractor/);
     });
 
@@ -84,9 +76,8 @@ inBrowser(
     test("an ambiguous file is settled by a question", async () => {
       const planId = await dashboard.server.createPlan(workshop());
       const page = await dashboard.open(`/plans/${planId}`);
-      await drop(page, "jobs.csv", `${HEADER};Due\nPin;Turn;Lathe;2;10;03/04/2027 12:00\n`);
+      await drop(page, "jobs.csv", `${HEADER};Due\nPin;Turn;Lathe;2;10;03/04/2100 12:00\n`);
       await page.getByLabel("03/04/2027 means").selectOption("3 April");
-      await button(page, "Check again").click();
       await button(page, "Import").click();
       await shows(table(page, "Jobs"), "Pin Turn Sat 3 Apr, 12:00");
     });
@@ -96,7 +87,7 @@ inBrowser(
       const page = await dashboard.open(`/plans/${planId}`);
       await edit(page, "Carbon tax", "1250.5");
       await shows(page.locator(":focus"), "1,250.5 a tonne");
-      await edit(page, "Due time of Gear", "2027-07-01T09:30");
+      await edit(page, "Due time of Gear", "2100-07-01T09:30");
       await shows(page.locator(":focus"), "Thu 1 Jul, 09:30");
       await edit(page, "Late penalty of Shaft", "99", "Escape");
       await edit(page, "Late penalty of Gear", "-5");
@@ -109,7 +100,7 @@ inBrowser(
       await page.keyboard.press("Tab");
 
       await eventually(() => jobsOf(planId)).toEqual([
-        { name: "Gear", dueAt: "2027-07-01T09:30", dueHour: null, latePenaltyPerHour: 75 },
+        { name: "Gear", dueAt: "2100-07-01T09:30", dueHour: null, latePenaltyPerHour: 75 },
         { name: "Shaft", dueAt: null, dueHour: 7, latePenaltyPerHour: 30 },
       ]);
       await edit(page, "Due time of Gear", "");
@@ -123,6 +114,13 @@ inBrowser(
       await shows(region(page, "Jobs"), /J21 .* 21–40 of 40$/);
       await page.getByLabel("Find a job").fill("j4");
       await eventually(() => table(page, "Jobs").locator("strong").allInnerTexts()).toEqual(["J4", "J40"]);
+
+      await page.getByLabel("Find a job").fill("");
+      const dues = large.jobs.map(({ dueHour }) => dueHour);
+      for (const first of [Math.min(...dues), Math.max(...dues)]) {
+        await button(page, "Due").click();
+        await shows(button(page, /^Due time of/).first(), new RegExp(`^hour ${first}$`));
+      }
     });
 
     test("a refused run says why, and a waiting one says that it waits and can be cancelled", async () => {
@@ -166,8 +164,12 @@ inBrowser(
       cable.cut();
       await page.getByRole("link", { name: "Plans" }).click();
       await shows(page.getByRole("alert"), "The server cannot be reached");
+      await page.getByText("Offline").waitFor();
       cable.mend();
       await button(page, "Template").waitFor();
+      await page.getByText("Offline").waitFor({ state: "hidden" });
+      await dashboard.server.createPlan({ ...workshop(), name: "Made after the cut" });
+      await shows(table(page, "Plans"), "Made after the cut");
     });
 
     test("the theme follows the system until another is chosen", async () => {
@@ -184,9 +186,11 @@ inBrowser(
 );
 
 inBrowser("a server with keys", (dashboard) => {
-  test("the page asks for a key, uses it on every transport, and asks again when it is revoked", async () => {
+  test("the page asks for a key, shows only what it can use, uses it on every transport, and notices its end", async () => {
     const { server } = dashboard;
     const planId = await server.createPlan(workshop());
+    const [runId, proposalId] = [await server.solve({ planId }), await server.solve({ planId })];
+    await server.mutate("publishRun", { runId });
     const reader = await createKey(server.services.prisma, "wall", true);
     const writer = await createKey(server.services.prisma, "planner", false);
     const statusFor = async (key?: string) => (await post(server.url, { query: "{ __typename }" }, { key })).status;
@@ -202,8 +206,35 @@ inBrowser("a server with keys", (dashboard) => {
       await shows(page.getByRole("alert"), "does not know this key");
     }
     await enter(reader);
-    await button(page, "Solve").click();
-    await shows(page.getByRole("alert"), /read/i);
+    const mayOnlyLook =
+      /^(Forget the key|Dark theme|Download|Zoom|Fit|Full screen|Now:|Compare|Stop following|Gear|Shaft)/;
+    for (const [address, sign] of [
+      [`/plans/${planId}`, "Cut › Harden"],
+      [`/plans/${planId}/machines`, "Furnace"],
+      [`/plans/${planId}/factories`, "Home to Forge"],
+      [`/plans/${planId}/energy`, "Forge"],
+      [`/runs/${runId}`, "Stays in-house"],
+      ["/plans", "Latest schedule"],
+      [`/day/${planId}/machines?name=Lathe`, "Shaft Turn"],
+      [`/day/${planId}?proposal=${proposalId}`, "This re-plan"],
+      [`/day/${planId}?job=Gear`, "Trip to Forge"],
+    ]) {
+      await page.evaluate((to) => history.pushState(null, "", to), address);
+      await shows(page.getByRole("main"), sign);
+      const controls = await page
+        .locator("main button:not(.sort, .menu-item), main [type=file]")
+        .evaluateAll((all) => all.map((each) => each.ariaLabel ?? each.textContent?.trim()));
+      expect(
+        controls.filter((name) => !mayOnlyLook.test(name) && name !== "Keep the schedule in force"),
+        address,
+      ).toEqual([]);
+      expect(await page.getByRole("link", { name: /publish$|^Edit/ }).count()).toBe(0);
+    }
+    await page.getByRole("application").focus();
+    for (const key of ["ArrowRight", "m"]) await page.keyboard.press(key);
+    await page.getByRole("tooltip").waitFor();
+    expect(await region(page, "Move").count()).toBe(0);
+    await dashboard.open(`/plans/${planId}`);
 
     await button(page, "Forget the key").click();
     await enter(` ${writer} `);
@@ -219,7 +250,6 @@ inBrowser("a server with keys", (dashboard) => {
 
     await revokeKey(server.services.prisma, "planner");
     await eventually(() => statusFor(writer)).toBe(401);
-    await page.getByRole("link", { name: "Open the plan" }).click();
     await page.getByLabel("API key").waitFor();
     expect(await textOf(page.getByRole("main"))).toMatch(/^Your key no longer works/);
   });

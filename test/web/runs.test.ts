@@ -22,7 +22,8 @@ function listen(page: Page) {
     const stream = { after: 0, generations: [] as number[] };
     socket.on("framesent", ({ payload }) => {
       const message = JSON.parse(String(payload));
-      if (message.type === "subscribe") streams.push(Object.assign(stream, { after: message.payload.variables.after }));
+      if (message.payload?.query?.includes("solveProgress"))
+        streams.push(Object.assign(stream, { after: message.payload.variables.after }));
     });
     socket.on("framereceived", ({ payload }) => {
       const event = JSON.parse(String(payload)).payload?.data?.solveProgress;
@@ -120,7 +121,6 @@ inBrowser("runs in the dashboard", (dashboard) => {
 
   test("a re-plan goes on from the reports, and shows its warnings and each leg of a detour", async () => {
     const { server } = dashboard;
-    // Without dates, so that today's date plays no part.
     const planId = await server.createPlan({ ...workshop(), startsAt: undefined, timeZone: undefined });
     const firstId = await server.solve({ planId, maxGenerations: 3 });
     await server.mutate("reportProgress", {

@@ -1,39 +1,9 @@
-import type { Page } from "playwright-core";
 import { beforeAll, expect, test } from "vitest";
+import { DAY_SHIFT, job, operation, smallPlan } from "../plan/small-plan.ts";
 import { order, platingShop } from "../support/own-terms.ts";
+import { CHART_HOURS, chartOf, paintAt, spot } from "./chart.ts";
 import { button, downloadBy, eventually, inBrowser, region, shows, table, textOf } from "./dashboard.ts";
 import { workshop } from "./workshop.ts";
-
-/** The workshop's 8 hours, and the chart's margin. */
-const CHART_HOURS = 8.08;
-
-const chartOf = (page: Page) => page.getByRole("application", { name: /^Gantt chart/ });
-
-/** Where an hour lies in the lane with this name, at a share of the lane's height. */
-async function spot(page: Page, lane: string, hour: number, share = 0.3) {
-  const chart = await chartOf(page).boundingBox();
-  const label = await page
-    .getByRole("listitem")
-    .filter({ has: page.getByTitle(lane, { exact: true }) })
-    .boundingBox();
-  if (!chart || !label) throw new Error(`${lane} is not in the chart.`);
-  return { x: (hour / CHART_HOURS) * chart.width, y: label.y - chart.y + share * label.height };
-}
-
-/** The name of the theme's colour that the canvas has there. */
-async function paintAt(page: Page, lane: string, hour: number, share?: number) {
-  return chartOf(page).evaluate(
-    (chart, { x, y }) => {
-      const context = chart.querySelector("canvas")?.getContext("2d") as CanvasRenderingContext2D;
-      const pixel = [...context.getImageData(x, y, 1, 1).data].map((part) => part.toString(16).padStart(2, "0"));
-      const names = ["SOLAR", "COAL", "closed", "late", "trip"];
-      return names.find(
-        (name) => `${getComputedStyle(chart).getPropertyValue(`--${name}`)}ff` === `#${pixel.join("")}`,
-      );
-    },
-    await spot(page, lane, hour, share),
-  );
-}
 
 inBrowser(
   "a schedule in the dashboard",
@@ -45,8 +15,10 @@ inBrowser(
       runId = await dashboard.server.solve({ planId, maxGenerations: 3 });
     });
 
-    test("the first page shows the latest schedule", async () => {
+    test("with nothing in force, the first page and the list of plans show the latest schedule", async () => {
       const page = await dashboard.open("/");
+      await shows(region(page, "Proposal"), /^A first schedule, not yet in force .* Total cost 1,318/);
+      await page.getByRole("link", { name: "Plans", exact: true }).click();
       await shows(
         region(page, "Latest schedule"),
         /Workshop .* Total cost 1,318 .* 380 kg .* 1 of 2 .* 1 of 3 operations/,
@@ -62,7 +34,7 @@ inBrowser(
       );
       const paints = async () => [
         await paintAt(page, "Lathe", 3.1),
-        await paintAt(page, "Lathe", 5.1),
+        await paintAt(page, "Lathe", 5.1).then((paint) => paint === "SOLAR"),
         await paintAt(page, "Lathe", 7.1),
         await paintAt(page, "Lathe", 7.1, 0.88),
         await paintAt(page, "Mill", 1.6, 0.88),
@@ -70,7 +42,7 @@ inBrowser(
         await paintAt(page, "Furnace", 2.6),
         await paintAt(page, "Furnace", 5.1),
       ];
-      const expected = ["SOLAR", "closed", "SOLAR", "late", undefined, "trip", undefined, "COAL"];
+      const expected = ["SOLAR", false, "SOLAR", "late", undefined, "trip", undefined, "COAL"];
       await eventually(paints).toEqual(expected);
       await button(page, "Dark theme").click();
       await eventually(paints).toEqual(expected);
@@ -83,6 +55,52 @@ inBrowser(
         "Machine hours 1,200 91% Late penalties 30 2% Carbon tax 38 3% Transport 50 4%",
       );
       await shows(region(page, "Carbon"), "In-house 40 kg 11% Subcontracted 340 kg 89%");
+    });
+
+    test("bars are coloured by job or by lateness, and the choice is remembered", async () => {
+      const page = await dashboard.open(`/runs/${runId}`);
+      const paints = () =>
+        Promise.all([paintAt(page, "Mill", 1.6), paintAt(page, "Furnace", 5.1), paintAt(page, "Lathe", 3.1)]);
+      await page.getByLabel("Colour by").selectOption("Job");
+      await eventually(paints).toEqual(["tone-0", "tone-0", "tone-1"]);
+      await page.getByLabel("Colour by").selectOption("Lateness");
+      await page.reload();
+      // Gear has no time to spare, and that colour is the same as the sun's.
+      await eventually(paints).toEqual(["SOLAR", "SOLAR", "overdue"]);
+
+      await button(table(page, "Jobs"), "Carbon").click();
+      await shows(table(page, "Jobs"), /Shaft .* Gear/);
+      await button(table(page, "Jobs"), "Carbon").click();
+      await shows(table(page, "Jobs"), /Gear .* Shaft/);
+    });
+
+    test("folded nights give their width to the work, and a changeover is drawn where the machine is open", async () => {
+      const mill = { shifts: DAY_SHIFT, changeovers: [{ from: "tin", to: "steel", hours: 2 }] };
+      const jobs = [
+        job("A", [operation("Cut", { Mill: 7 }, { family: "tin" })], { dueHour: 7, latePenaltyPerHour: 99 }),
+        job("B", [operation("Cut", { Mill: 7 }, { family: "steel" })]),
+      ];
+      const id = await dashboard.server.solve({ planId: await dashboard.server.createPlan(smallPlan(jobs, mill)) });
+      const page = await dashboard.open(`/runs/${id}`);
+      // A runs from 0 to 7, and B from 25 to 32. The night's 16 hours fold to three quarters of one.
+      const at = (share: number, height = 0.3) => paintAt(page, "Mill", 8 * share, height);
+      await eventually(() => Promise.all([at(0.4), at(0.62)])).toEqual(["closed", "closed"]);
+      await page.getByLabel("Fold closed time").check();
+      await eventually(() => Promise.all([at(0.4), at(8.4 / 16.75), at(0.62)])).toEqual(["SOLAR", "closed", "SOLAR"]);
+      const inkedShares = await chartOf(page).evaluate(
+        (chart, { y }) => {
+          const canvas = chart.querySelector("canvas");
+          const row = canvas.getContext("2d").getImageData(0, y, canvas.width, 1).data;
+          const isInk = (x: number) => row[4 * x + 3] > 100 && row[4 * x] < 60;
+          return [...Array(canvas.width).keys()].filter(isInk).map((x) => x / canvas.width);
+        },
+        await spot(page, "Mill", 0, 0.55),
+      );
+      const inkedWithin = (from: number, to: number) =>
+        inkedShares.some((share) => share > from / 16.92 && share < to / 16.92);
+      expect([inkedWithin(7.1, 7.9), inkedWithin(8.1, 8.65), inkedWithin(8.85, 9.65)]).toEqual([true, false, true]);
+      await chartOf(page).hover({ position: await spot(page, "Mill", 8 * 0.62) });
+      await shows(page.getByRole("tooltip"), /^B Cut .* Changeover 2 h first, from tin to steel/);
     });
 
     test("the pointer shows details, follows a job, zooms and moves", async () => {
@@ -148,6 +166,10 @@ inBrowser(
       await shows(table(page, "Decisions"), "Gear Harden Forge Furnace Cheaper hours 484 +318 proven −320 kg");
       await shows(table(page, "Decisions"), "Machine hours +400 Carbon tax −32 Transport −50 Total +318");
       await page.getByText("Kept in-house").click();
+      await shows(table(page, "Decisions"), /Gear Cut .* Shaft Turn/);
+      for (const _ of ["rising", "falling"]) await button(page, "Cost").click();
+      await shows(table(page, "Decisions"), /Shaft Turn .* Gear Cut/);
+      await button(page, /^Gear/).click();
       await button(page, /^Shaft/).click();
       await shows(table(page, "Decisions"), /Shaft Turn In-house Lathe No subcontractor .* stays in-house/);
       await page.getByRole("link", { name: "Follow this job in the chart" }).click();
@@ -222,7 +244,7 @@ inBrowser(
       );
       const hostilePlan = await dashboard.server.createPlan(plan);
       const hostileRun = await dashboard.server.solve({ planId: hostilePlan, maxGenerations: 3 });
-      const page = await dashboard.open("/");
+      const page = await dashboard.open("/plans");
 
       async function expectText(...texts: string[]) {
         for (const text of texts) await shows(page.getByRole("main"), text);
@@ -243,6 +265,13 @@ inBrowser(
       await chartOf(page).hover({ position: await spot(page, names.Furnace, 5) });
       await shows(page.getByRole("tooltip"), `${names.Gear} ${names.Harden} Machine ${names.Furnace}`);
       await expectText(names.Shaft);
+
+      await dashboard.server.mutate("publishRun", { runId: hostileRun });
+      await dashboard.open(`/day/${hostilePlan}`);
+      await expectText(`${names.Shaft} 1 h late`, `Send to ${names.Forge}`);
+      await page.getByRole("link", { name: names.Furnace }).click();
+      await button(page, "Start").click();
+      await expectText(`${names.Harden} of ${names.Gear} has started`);
     });
   },
   { env: { GREENSHOP_MAX_PAGE_SIZE: "100" } },

@@ -3,7 +3,7 @@ import type { Plan } from "../../src/plan/document/plan.ts";
 const option = (machine: string, hours: number, costPerHour: number) => ({ machine, hours, costPerHour });
 
 /**
- * Small enough to check by eye. Hour 0 is Monday 06:00 in Berlin.
+ * Small enough to check by eye. Hour 0 is Monday 06:00 in Berlin, so far ahead that today's date plays no part.
  *
  *   Lathe (solar)  Shaft 0-4, down 4-6, Shaft 6-8: so it is 1 h late
  *   Mill (solar)   Gear's Cut 0-2
@@ -15,7 +15,7 @@ export function workshop(): Plan {
   return {
     name: "Workshop",
     carbonTaxPerTonne: 100,
-    startsAt: "2027-03-01T06:00",
+    startsAt: "2100-03-01T06:00",
     timeZone: "Europe/Berlin",
     factories: [
       {

@@ -5,6 +5,8 @@ import { pollWhile, useApi } from "./queries.ts";
 import { type Operation, request, withLargestPage } from "./request.ts";
 
 export const PAGE_ROWS = 20;
+/** In one request. Rows may be large, and an answer's size is limited too. */
+const MOST_WHOLE_ROWS = 1000;
 
 interface Connection<Row> {
   totalCount: number;
@@ -70,7 +72,7 @@ export function useWholeList<Result, Variables extends { first: number; after?: 
       const rows: Row[] = [];
       for (let after: string | null = null; ; ) {
         const read = (first: number): Promise<Result> =>
-          request(operation, { ...variables, first, after } as Variables, { signal });
+          request(operation, { ...variables, first: Math.min(first, MOST_WHOLE_ROWS), after } as Variables, { signal });
         const page = pick(await withLargestPage(read));
         rows.push(...(page?.nodes ?? []));
         if (!page?.pageInfo.hasNextPage) return rows;

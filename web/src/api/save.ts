@@ -6,6 +6,10 @@ export interface Outcome {
   warnings: { message: string }[];
 }
 
+export interface Undoable extends Pick<Outcome, "warnings"> {
+  undo(): Promise<unknown>;
+}
+
 /** A part of a plan as a form holds it, and how to change it while the plan is still as it was read. */
 export interface Reading<Values> {
   values: Values;

@@ -15,7 +15,7 @@ import { counted } from "../words/figures.ts";
 import { isUnfinished } from "../words/labels.ts";
 import { BrokenPins } from "./broken-pins.tsx";
 import { DeskChart } from "./desk-chart.tsx";
-import { useNow } from "./now.ts";
+import { reportHour, useNow } from "./now.ts";
 import { NowField } from "./now-field.tsx";
 import { type Question, useOutlook } from "./outlook.ts";
 import { Proposal, type ProposedRun } from "./proposal.tsx";
@@ -64,21 +64,28 @@ export function DayView({ plan, switcher }: { plan: DayPlanFragment; switcher: R
   const replanning = useReplanning(plan, now, propose);
   const replan = (): void => replanning.mutate(usualSettings(plan, inForce.data?.schedule));
   const isBusy = replanning.isPending || Boolean(proposal && isUnfinished(proposal));
-  const actions = canEdit && (
-    <>
-      <NewOrder plan={plan} />
-      <div className="row joined">
-        <Button look={ready ? undefined : "primary"} busy={isBusy} onClick={replan}>
-          {publishedRun ? "Re-plan" : "Make a schedule"}
-        </Button>
-        <IconButton icon="sliders" label="How to plan" onClick={() => setSetting(true)} />
-      </div>
-    </>
+  const isEmpty = !publishedRun && plan.latest.nodes.length === 0 && proposalId === undefined;
+  const planButtons = canEdit && (
+    <div className="row joined">
+      <Button look={ready ? undefined : "primary"} busy={isBusy} onClick={replan}>
+        {isEmpty ? "Make a schedule" : "Re-plan"}
+      </Button>
+      <IconButton icon="sliders" label="How to plan" onClick={() => setSetting(true)} />
+    </div>
   );
 
   return (
     <>
-      <PageHead title={plan.name} badge={switcher} actions={actions}>
+      <PageHead
+        title={plan.name}
+        badge={switcher}
+        actions={
+          <>
+            <NewOrder plan={plan} />
+            {!isEmpty && planButtons}
+          </>
+        }
+      >
         <NowField now={now} hour={shown?.schedule.nowHour ?? now.hour} clock={clock} />
         <Link href={`/plans/${plan.id}`}>{canEdit ? "Edit the plan" : "Open the plan"}</Link>
         <Link href={`/day/${plan.id}/machines`}>Machines’ pages</Link>
@@ -114,7 +121,7 @@ export function DayView({ plan, switcher }: { plan: DayPlanFragment; switcher: R
       {publishedRun && inForce.data && !(proposal && isUnfinished(proposal)) && !proposed.data && (
         <>
           <Standing plan={plan} run={publishedRun} outlook={inForce.data} />
-          <Warnings warnings={worthShowing(inForce.data.warnings)} clock={clock} />
+          <Warnings warnings={worthShowing(inForce.data.warnings)} clock={clock} mostOpen={1} />
         </>
       )}
       {shown && (
@@ -122,7 +129,12 @@ export function DayView({ plan, switcher }: { plan: DayPlanFragment; switcher: R
           <BrokenPins planId={plan.id} outlook={shown} clock={clock} />
           <div className="columns">
             <Risks outlook={shown} clock={clock} />
-            <TripsToday schedule={shown.schedule} clock={clock} />
+            <TripsToday
+              planId={plan.id}
+              schedule={shown.schedule}
+              reportHour={reportHour(now, shown.schedule.nowHour)}
+              clock={clock}
+            />
           </div>
           <DeskChart
             plan={plan}
@@ -135,8 +147,8 @@ export function DayView({ plan, switcher }: { plan: DayPlanFragment; switcher: R
         </>
       )}
       {!shown && !error && (publishedRun || ready) && <Loading>Loading the day…</Loading>}
-      {!publishedRun && !proposal && (
-        <Empty title="No schedule is in force yet">
+      {isEmpty && (
+        <Empty title="No schedule is in force yet" action={planButtons}>
           The plan has {counted(plan.jobs.totalCount, "job")} and {counted(plan.machines.totalCount, "machine")}.{" "}
           {canEdit && (
             <>

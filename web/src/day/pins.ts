@@ -1,5 +1,5 @@
 import { type PinInput, UpdateOperationDocument } from "../api/generated/operations.ts";
-import { edit, type Outcome, type Reader, saveChanges } from "../api/save.ts";
+import { edit, type Reader, saveChanges, type Undoable } from "../api/save.ts";
 import { findJob, findStep, pinOf } from "../forms/job.ts";
 
 export interface Work {
@@ -20,11 +20,7 @@ function pinReader(planId: string, work: Work): Reader<{ pin: PinInput | null }>
 }
 
 /** Null takes the pin away. Undoing puts the old one back, unless someone else has pinned the operation since. */
-export async function setPin(
-  planId: string,
-  work: Work,
-  pin: PinInput | null,
-): Promise<Pick<Outcome, "warnings"> & { undo(): Promise<unknown> }> {
+export async function setPin(planId: string, work: Work, pin: PinInput | null): Promise<Undoable> {
   const read = pinReader(planId, work);
   const before = (await read()).values;
   const { warnings } = await saveChanges(read, before, { pin });

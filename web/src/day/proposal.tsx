@@ -22,7 +22,7 @@ import { EditorsOnly } from "../ui/editors-only.tsx";
 import { Stat } from "../ui/layout.tsx";
 import { ErrorNotice, Notice, Warnings } from "../ui/states.tsx";
 import { PlanClock } from "../words/clock.ts";
-import { counted, figure, kilograms, money, NO_VALUE, seconds } from "../words/figures.ts";
+import { counted, figure, kilograms, money, NO_VALUE, seconds, signed } from "../words/figures.ts";
 import { isUnfinished } from "../words/labels.ts";
 import type { Outlook } from "./outlook.ts";
 import { worthShowing } from "./standing.tsx";
@@ -67,6 +67,13 @@ function Searching({ run }: { run: ProposedRun }): ReactNode {
   );
 }
 
+/** A proposal may have another tax, and a lower tax is no saving of the schedule's. */
+function atTaxOf(schedule: Schedule, { carbonTaxPerTonne }: Schedule): Schedule {
+  const { cost, carbonKg } = schedule;
+  const carbon = (carbonKg * carbonTaxPerTonne) / 1000;
+  return { ...schedule, cost: { ...cost, carbon, total: cost.total - cost.carbon + carbon } };
+}
+
 function Gains({ before, after }: { before: Schedule; after: Schedule }): ReactNode {
   const measures: [string, (schedule: Schedule) => number, (value: number) => string][] = [
     ["Total cost", ({ cost }) => cost.total, money],
@@ -87,10 +94,9 @@ function Gains({ before, after }: { before: Schedule; after: Schedule }): ReactN
     ));
 }
 
-function headline(before: Schedule | undefined, after: Schedule): string {
-  if (!before) return "A first schedule, not yet in force";
+function headline(before: Schedule, after: Schedule): string {
   const saving = before.cost.total - after.cost.total;
-  if (money(Math.abs(saving)) === "0") return "This re-plan costs the same as carrying on";
+  if (signed(saving) === "0") return "This re-plan costs the same as carrying on";
   return saving > 0
     ? `This re-plan saves ${money(saving)} against carrying on`
     : `This re-plan costs ${money(-saving)} more than carrying on`;
@@ -136,13 +142,18 @@ export function Proposal({ plan, run, inForce, proposed, moves, onClose }: Propo
   if (!proposed) return null;
 
   const { schedule } = proposed;
+  const before = inForce && atTaxOf(inForce.schedule, schedule);
   const madeFor = clock.either(proposed.changes.before.nowHour, proposed.changes.before.nowAt) ?? 0;
   const otherMachine = moves?.filter(({ machineChanged }) => machineChanged).length ?? 0;
   return (
     <section className="card proposal" aria-label="Proposal">
       <div className="summary">
         <div className="standing">
-          <h2>{headline(inForce?.schedule, schedule)}</h2>
+          <h2>
+            {before
+              ? headline(before, schedule)
+              : `A ${plan.publishedRun ? "new" : "first"} schedule, not yet in force`}
+          </h2>
           <div className="facts">
             {moves?.length === 0 && <span>Nothing moves from where it was published.</span>}
             {moves && moves.length > 0 && (
@@ -165,8 +176,8 @@ export function Proposal({ plan, run, inForce, proposed, moves, onClose }: Propo
           </div>
         </div>
         <dl className="stats">
-          {inForce ? (
-            <Gains before={inForce.schedule} after={schedule} />
+          {before ? (
+            <Gains before={before} after={schedule} />
           ) : (
             <>
               <Stat label="Total cost" note={describeGap(run.gapPercent)}>
@@ -190,7 +201,7 @@ export function Proposal({ plan, run, inForce, proposed, moves, onClose }: Propo
             now.
           </Notice>
         )}
-        <Warnings warnings={worthShowing(run.warnings)} clock={clock} />
+        <Warnings warnings={worthShowing(run.warnings)} clock={clock} mostOpen={1} />
       </div>
       {showsMoves && moves && <MoveTable moves={moves} clock={clock} />}
     </section>

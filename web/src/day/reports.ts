@@ -1,5 +1,6 @@
-import { ReportProgressDocument, type WorkReportInput } from "../api/generated/operations.ts";
-import { edit, type Outcome, type Reader, saveChanges } from "../api/save.ts";
+import { ReportProgressDocument, UpdateJobDocument, type WorkReportInput } from "../api/generated/operations.ts";
+import { accepted } from "../api/request.ts";
+import { edit, type Reader, saveChanges, type Undoable } from "../api/save.ts";
 import { asNumber } from "../forms/form.ts";
 import { actualOf, findJob, findStep } from "../forms/job.ts";
 import { PlanClock } from "../words/clock.ts";
@@ -52,9 +53,20 @@ export async function sendReport(
   read: Reader<ReportValues>,
   seen: Partial<ReportValues>,
   report: Partial<ReportValues>,
-): Promise<Pick<Outcome, "warnings"> & { undo?(): Promise<unknown> }> {
+): Promise<Partial<Undoable>> {
   const before = (await read()).values;
   const { warnings } = await saveChanges(read, { ...before, ...seen }, report);
   const after = (await read()).values;
   return { warnings, undo: report.hoursLeft ? undefined : () => saveChanges(read, after, before) };
+}
+
+/** Undoing puts back the departure that was reported before. */
+export async function reportDeparture(planId: string, job: string, to: string, nowHour: number): Promise<Undoable> {
+  const { id: jobId, lastTrip, plan } = await findJob(planId, job);
+  const [leftHour, leftAt] = new PlanClock(plan).twin(nowHour);
+  const { warnings } = accepted(
+    await edit(ReportProgressDocument, { planId, nowHour, departures: [{ job, to, leftHour, leftAt }] }),
+  );
+  const before = lastTrip && { ...lastTrip, from: lastTrip.from?.name, to: lastTrip.to.name };
+  return { warnings, undo: async () => accepted(await edit(UpdateJobDocument, { jobId, lastTrip: before })) };
 }

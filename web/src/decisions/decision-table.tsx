@@ -4,6 +4,7 @@ import type { DecisionRowFragment } from "../api/generated/operations.ts";
 import type { Paging } from "../api/pages.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Pairs } from "../ui/layout.tsx";
+import type { Sorting, SortValue } from "../ui/sorting.ts";
 import { Table } from "../ui/table.tsx";
 import type { PlanClock } from "../words/clock.ts";
 import { counted, kilograms, money, NO_VALUE, signed } from "../words/figures.ts";
@@ -79,9 +80,19 @@ interface DecisionTableProps {
   clock: PlanClock;
   rows: DecisionRowFragment[];
   paging: Paging;
+  sorting: Sorting;
 }
 
-export function DecisionTable({ runId, clock, rows, paging }: DecisionTableProps): ReactNode {
+export const DECISION_ORDERS = {
+  work: ({ job }) => job.name,
+  place: ({ subcontractors }) => subcontractors[0]?.name,
+  reason: ({ reason }) => REASONS[reason],
+  cost: ({ cost }) => cost.total,
+  otherCost: ({ alternative }) => alternative?.costDifference.total,
+  otherCarbon: ({ alternative }) => alternative?.carbonKgDifference,
+} satisfies Record<string, (row: DecisionRowFragment) => SortValue>;
+
+export function DecisionTable({ sorting, runId, clock, rows, paging }: DecisionTableProps): ReactNode {
   // One is open from the start, to show what is inside: the first that has an alternative to tell of.
   const [choice, setChoice] = useState<{ row?: DecisionRowFragment }>();
   const open = choice ? choice.row : (rows.find(({ alternative }) => alternative) ?? rows[0]);
@@ -90,12 +101,14 @@ export function DecisionTable({ runId, clock, rows, paging }: DecisionTableProps
       label="Decisions"
       rows={rows}
       paging={paging}
+      sorting={sorting}
       keyOf={(_, index) => index}
       isChosen={(row) => row === open}
       below={(row) => row === open && <Reasoning decision={row} runId={runId} clock={clock} />}
       columns={[
         {
           heading: "Work",
+          field: "work",
           cell: (row) => (
             <button
               type="button"
@@ -117,6 +130,7 @@ export function DecisionTable({ runId, clock, rows, paging }: DecisionTableProps
         },
         {
           heading: "Done by",
+          field: "place",
           cell: ({ subcontractors, operations }) => (
             <>
               {subcontractors.map(({ name }) => name).join(", ") || "In-house"}
@@ -128,17 +142,20 @@ export function DecisionTable({ runId, clock, rows, paging }: DecisionTableProps
         },
         {
           heading: "Why",
+          field: "reason",
           kind: "tight",
           cell: (row) => <span className={row.alternative ? "badge accent" : "badge"}>{REASONS[row.reason]}</span>,
         },
-        { heading: "Cost", kind: "figure", cell: ({ cost }) => money(cost.total) },
+        { heading: "Cost", field: "cost", kind: "figure", cell: ({ cost }) => money(cost.total) },
         {
           heading: "Alternative costs",
+          field: "otherCost",
           kind: "figure",
           cell: ({ alternative }) => (alternative ? <Difference alternative={alternative} /> : NO_VALUE),
         },
         {
           heading: "Alternative emits",
+          field: "otherCarbon",
           kind: "figure",
           cell: ({ alternative }) => (alternative ? signed(alternative.carbonKgDifference, kilograms) : NO_VALUE),
         },

@@ -8,16 +8,17 @@ import {
   type RunDetailFragment,
   WorkOrdersDocument,
 } from "../api/generated/operations.ts";
-import { usePages, useWholeList } from "../api/pages.ts";
+import { useLocalPages, usePages, useWholeList } from "../api/pages.ts";
 import type { Schedule } from "../schedule/schedule.ts";
 import { Segmented, Select } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
+import { sorted, useSorting } from "../ui/sorting.ts";
+import { Empty, ErrorNotice, Loaded } from "../ui/states.tsx";
 import { WholeTable } from "../ui/table.tsx";
 import { PlanClock } from "../words/clock.ts";
 import { emitted, figure, hours, money } from "../words/figures.ts";
 import { REASONS } from "../words/labels.ts";
-import { DecisionTable } from "./decision-table.tsx";
+import { DECISION_ORDERS, DecisionTable } from "./decision-table.tsx";
 
 const LISTS = {
   sent: {
@@ -115,7 +116,14 @@ function DecisionList({
   reason,
 }: Props & { list: keyof typeof LISTS; reason: DecisionFilter["reason"] }): ReactNode {
   const { document, outcome } = LISTS[list];
-  const pages = usePages(document, { id: runId, filter: { outcome, reason } }, ({ run }) => run?.schedule?.decisions);
+  const variables = { id: runId, filter: { outcome, reason } };
+  const sorting = useSorting<keyof typeof DECISION_ORDERS>();
+  const { order } = sorting;
+  const pages = usePages(document, variables, ({ run }) => run?.schedule?.decisions);
+  // The API has only one order for these, so any other needs them all.
+  const all = useWholeList(document, variables, ({ run }) => run?.schedule?.decisions, order !== undefined);
+  const inOrder = order && all.data && sorted(all.data, DECISION_ORDERS[order.field], order.direction);
+  const sortedPages = useLocalPages(inOrder ?? [], JSON.stringify(order));
   return (
     <Loaded query={pages.query} what="the decisions">
       {() =>
@@ -124,7 +132,10 @@ function DecisionList({
             {reason ? "None has this reason. Choose another, or any reason." : "Choose another list above."}
           </Empty>
         ) : (
-          <DecisionTable runId={runId} clock={clock} {...pages} />
+          <>
+            <ErrorNotice error={all.error} />
+            <DecisionTable runId={runId} clock={clock} sorting={sorting} {...(inOrder ? sortedPages : pages)} />
+          </>
         )
       }
     </Loaded>

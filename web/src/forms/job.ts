@@ -46,7 +46,7 @@ export function termsInput(terms: Partial<Terms>, clock: PlanClock): Omit<Update
 }
 
 export function pinOf(step: JobStepFragment | undefined): PinInput | null {
-  return step?.pin ? { ...step.pin, machine: step.pin.machine.name } : null;
+  return step?.pin ? { ...step.pin, machine: step.pin.machine.name, givesWay: step.pin.givesWay || null } : null;
 }
 
 export function actualOf(step: JobStepFragment | undefined): ActualInput | null {

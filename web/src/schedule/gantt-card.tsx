@@ -46,14 +46,19 @@ export function GanttCard({ chart, explainedBy }: GanttCardProps): ReactNode {
   const { schedule, jobs } = chart;
   const { machines, makespanHours, nowHour } = schedule;
   const desk = useContext(DeskContext);
-  const [folding, setFolding] = useRemembered("localStorage", "greenshop.fold");
-  const [colouredBy = "energy", colourBy] = useRemembered("localStorage", "greenshop.colour");
+  const [folding = desk ? "yes" : "no", setFolding] = useRemembered("localStorage", "greenshop.fold");
+  const isFolded = folding === "yes";
+  const hasOneSource = machines.every(({ energySource }) => energySource === machines[0].energySource);
+  const [colouredBy = desk && hasOneSource ? "job" : "energy", colourBy] = useRemembered(
+    "localStorage",
+    "greenshop.colour",
+  );
   const { product: _, ...withoutProduct } = COLOURINGS;
   const colourings = schedule.jobs.some(({ productName }) => productName) ? COLOURINGS : withoutProduct;
   const colouringName = (Object.hasOwn(colourings, colouredBy) ? colouredBy : "job") as ColouringName;
   const colouring = useMemo(() => colouringOf(colouringName, schedule), [colouringName, schedule]);
   const closed = useMemo(() => closedTime(machines, makespanHours), [machines, makespanHours]);
-  const timeline = useMemo(() => new Timeline(folding ? closed : []), [folding, closed]);
+  const timeline = useMemo(() => new Timeline(isFolded ? closed : []), [isFolded, closed]);
   // It follows the clock by the hour, so that a bar does not creep away under the pointer.
   const homeHour = desk && Math.floor(nowHour);
   const home = useMemo(() => {
@@ -91,7 +96,7 @@ export function GanttCard({ chart, explainedBy }: GanttCardProps): ReactNode {
             onChange={({ target }) => colourBy(target.value)}
           />
           {closed.length > 0 && (
-            <Check checked={Boolean(folding)} onChange={({ target }) => setFolding(target.checked ? "yes" : undefined)}>
+            <Check checked={isFolded} onChange={({ target }) => setFolding(target.checked ? "yes" : "no")}>
               Fold closed time
             </Check>
           )}

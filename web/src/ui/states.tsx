@@ -54,16 +54,20 @@ export function Notice({ tone, children }: { tone: "error" | "warning"; children
   );
 }
 
-const MOST_OPEN_WARNINGS = 3;
+interface WarningsProps {
+  warnings: { message: string }[];
+  clock?: PlanClock;
+  mostOpen?: number;
+}
 
 /** The first few are shown, and the rest unfold. */
-export function Warnings({ warnings, clock }: { warnings: { message: string }[]; clock?: PlanClock }): ReactNode {
+export function Warnings({ warnings, clock, mostOpen = 3 }: WarningsProps): ReactNode {
   const messages = warnings.map(({ message }) => clock?.reword(message) ?? message);
-  const rest = messages.slice(MOST_OPEN_WARNINGS);
+  const rest = messages.slice(mostOpen);
   return (
     messages.length > 0 && (
       <Notice tone="warning">
-        {messages.slice(0, MOST_OPEN_WARNINGS).join("\n")}
+        {messages.slice(0, mostOpen).join("\n")}
         {rest.length > 0 && (
           <details>
             <summary>{rest.length} more</summary>

@@ -5,7 +5,10 @@ const HOUR_MS = 3_600_000;
 const LOCALE = "en-US";
 const HOUR = String.raw`-?\d+(?:,\d{3})*(?:\.\d+)?`;
 const DATE_TIME = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:Z|[+-]\d\d:\d\d)`;
-const MOMENTS = new RegExp(String.raw`"(?:[^"\\]|\\.)*"|\bhour (${HOUR})(?: to (${HOUR}))?|(${DATE_TIME})`, "g");
+const MOMENTS = new RegExp(
+  String.raw`"(?:[^"\\]|\\.)*"|\bhour (${HOUR})(?: to (${HOUR}))?|(${DATE_TIME})|remainingHours`,
+  "g",
+);
 
 export const TIME_ZONES = Intl.supportedValuesOf("timeZone");
 export const OWN_ZONE = DateTime.local().zoneName;
@@ -53,10 +56,11 @@ export class PlanClock {
     return midnight ? [this.hourOf(midnight), this.hourOf(midnight.plus({ days: 1 }))] : [hour, hour + 24];
   }
 
-  /** The server's sentences give moments as hours or in ISO 8601. Names stand in quotes there, and are left alone. */
+  /** The server's sentences are for programs too, and give moments as hours or in ISO 8601. Names stand in quotes there, and are left alone. */
   reword(sentence: string): string {
-    if (!this.origin) return sentence;
     return sentence.replace(MOMENTS, (text, from?: string, to?: string, dateTime?: string) => {
+      if (text === "remainingHours") return "hours left";
+      if (!this.origin) return text;
       if (dateTime) return this.moment(this.hourOf(dateTime));
       const moments = [from, to].flatMap((hour) => (hour ? this.moment(Number(hour.replaceAll(",", ""))) : []));
       return moments.join(" to ") || text;

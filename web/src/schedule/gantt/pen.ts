@@ -84,10 +84,15 @@ function fitText(context: CanvasRenderingContext2D, font: string, text: string, 
   if (known[0].width <= room) return text;
   if (known.length === 1) {
     // A stub of a short name, such as "J12…" for "J1234", would name another job.
-    const ends = text.length > 2 * LEAST_LETTERS ? Array.from(letters.segment(text), ({ index }) => index) : [];
-
-    for (const end of ends.slice(LEAST_LETTERS).reverse()) {
-      const cut = `${text.slice(0, end).trimEnd()}…`;
+    const breaks = text.length > 2 * LEAST_LETTERS ? Array.from(letters.segment(text), ({ index }) => index) : [];
+    // Numbered names differ at their ends.
+    const stubs = /\d$/.test(text)
+      ? breaks.slice(2, 1 - LEAST_LETTERS).map((start) => `…${text.slice(start)}`)
+      : breaks
+          .slice(LEAST_LETTERS)
+          .reverse()
+          .map((end) => `${text.slice(0, end).trimEnd()}…`);
+    for (const cut of stubs) {
       known.push({ text: cut, width: context.measureText(cut).width });
     }
   }

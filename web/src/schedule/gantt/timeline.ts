@@ -1,5 +1,5 @@
 import type { ChartMachineFragment } from "../../api/generated/operations.ts";
-import type { Stretch } from "./chart.ts";
+import { type Stretch, stopsOf } from "./chart.ts";
 
 /** What is left of a fold, in hours. A subcontractor's work within it can still be seen and pointed at. */
 const FOLDED_HOURS = 0.75;
@@ -19,16 +19,21 @@ function overlapOf(one: Stretch[], other: Stretch[]): Stretch[] {
   return both;
 }
 
-type Opening = Pick<ChartMachineFragment, "closedStretches"> & { factory: { kind: string } };
+function lengthOf(stretches: Stretch[]): number {
+  return stretches.reduce((sum, { startHour, endHour }) => sum + endHour - startHour, 0);
+}
 
-/** The nights, weekends and holidays of the in-house machines. */
-export function closedTime(machines: Opening[], makespanHours: number): Stretch[] {
-  const lengthOf = ({ startHour, endHour }: Stretch): number => endHour - startHour;
-  const [first = [], ...others] = machines
-    .filter(({ factory }) => factory.kind === "IN_HOUSE")
-    .map(({ closedStretches }) => closedStretches)
-    .filter((closed) => closed.reduce((sum, each) => sum + lengthOf(each), 0) > LEAST_CLOSED_SHARE * makespanHours);
-  return others.reduce(overlapOf, first).filter((stretch) => lengthOf(stretch) >= SHORTEST_FOLD_HOURS);
+/** The nights, weekends and holidays of the in-house machines, if at least half of them have such. A breakdown is not one. */
+export function closedTime(machines: ChartMachineFragment[], makespanHours: number): Stretch[] {
+  const own = machines.filter(({ factory }) => factory.kind === "IN_HOUSE");
+  const calendars = own
+    .filter((machine) => {
+      const stopped = overlapOf(machine.closedStretches, stopsOf(machine));
+      return lengthOf(machine.closedStretches) - lengthOf(stopped) > LEAST_CLOSED_SHARE * makespanHours;
+    })
+    .map(({ closedStretches }) => closedStretches);
+  if (calendars.length === 0 || 2 * calendars.length < own.length) return [];
+  return calendars.reduce(overlapOf).filter((stretch) => lengthOf([stretch]) >= SHORTEST_FOLD_HOURS);
 }
 
 /** Places hours along the chart. Without folds, an hour's position is that hour. */

@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { MAPPING_FIELDS } from "../../src/formats/headings/mappings.ts";
+import { matchesOf } from "../../src/formats/headings/vocabulary.ts";
+import { readPlan } from "../../src/formats/read-plan.ts";
+
+const read = (text: string, options = {}) => readPlan({ name: "orders.csv", bytes: Buffer.from(text) }, options);
+
+const BY_THE_PIECE = `Job,Product,Quantity,Operation,Machine,Setup hours,Hours per piece,Pinned machine
+A,Bush,10,Drill,Drill,0.5,0.1,
+B,Bush,20,Turn,Lathe,1,0.2,Lathe
+B,Bush,20,Drill,Drill,0.5,0.1,
+C,,5,Saw,Saw,1,1,
+`;
+
+test("an order book's products get the longest routing of their orders, and no job changes", async () => {
+  const [plain, made] = [await read(BY_THE_PIECE), await read(BY_THE_PIECE, { makeProducts: true })];
+  expect(plain.plan.products).toBeUndefined();
+  expect(made.plan.products).toEqual([
+    { name: "Bush", operations: plain.plan.jobs[1].operations.map(({ pin, ...step }) => step) },
+  ]);
+  expect(made.plan.jobs).toEqual(plain.plan.jobs.map((job, at) => (at < 2 ? { ...job, product: "Bush" } : job)));
+  expect(made.assumptions.join()).toContain("Each product gets the steps");
+
+  const next = await read("Job,Product,Quantity\nD,Bush,7\n", { mergeInto: made.plan });
+  expect(next.plan.jobs.at(-1)).toMatchObject({ name: "D", product: "Bush", quantity: 7 });
+});
+
+test("an order's whole time becomes a time for each piece of its product, and that is said", async () => {
+  const { plan, assumptions } = await read("Job,Product,Quantity,Machine,Hours\nA,Bush,40,Lathe,10\n", {
+    makeProducts: true,
+  });
+  expect(plan.products[0].operations[0].options).toEqual([{ machine: "Lathe", hoursPerPiece: 0.25 }]);
+  expect(assumptions.join()).toContain("in proportion to the quantity");
+});
+
+test("every field that is offered for a mapping is understood", () => {
+  expect(MAPPING_FIELDS.filter(({ title }) => matchesOf(title).length === 0)).toEqual([]);
+});
