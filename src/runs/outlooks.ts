@@ -14,6 +14,7 @@ import { notFound } from "../store/plans/edit.ts";
 import type { FrozenScenario, PlanState } from "../store/plans/part-ids.ts";
 import { snapshotWithIds } from "../store/plans/read.ts";
 import type { PlanAccess } from "../store/plans/size.ts";
+import { HeavyWork } from "../threads/heavy-work.ts";
 import { hasEnded, stillRunning } from "./run.ts";
 import type { Runs } from "./runs.ts";
 import { carryingOn, type StartingPoint } from "./starting-point.ts";
@@ -44,6 +45,8 @@ interface Known {
   request: ScenarioRequest;
 }
 
+/** Fewer than for other requests, as a drag asks many times a second. So many take some tens of milliseconds. */
+const MOST_LIGHT_OPERATIONS = 250;
 const MOST_KEPT_OPERATIONS = 50_000;
 const KEPT_MS = 90_000;
 
@@ -67,6 +70,7 @@ export async function findOutlook(
   if (start.run.planId !== planId) throw refusal("INVALID_VALUE", "That run is of another plan.", ["runId"]);
   if (!hasEnded(start.run)) throw stillRunning();
 
+  if (access.isLightOnly && start.schedule.operations.length > MOST_LIGHT_OPERATIONS) throw new HeavyWork();
   const key = JSON.stringify([start.run.id, head.version, present]);
   const { outlook, state, request } = await (known.get(key) ?? remember(key, start, workOut(access, start, present)));
   const planVersion = state.version;

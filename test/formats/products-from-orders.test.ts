@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { MAPPING_FIELDS } from "../../src/formats/headings/mappings.ts";
 import { matchesOf } from "../../src/formats/headings/vocabulary.ts";
@@ -35,4 +36,14 @@ test("an order's whole time becomes a time for each piece of its product, and th
 
 test("every field that is offered for a mapping is understood", () => {
   expect(MAPPING_FIELDS.filter(({ title }) => matchesOf(title).length === 0)).toEqual([]);
+});
+
+test("the tutorial's order book is read with the columns that the tutorial chooses", async () => {
+  const text = readFileSync("examples/order-book.csv", "utf8");
+  const { remarks } = await read(text).catch((error) => error);
+  const guessed = remarks.columns.filter(({ guess }) => guess).map(({ guess, heading }) => `${guess}=${heading}`);
+  const columnMappings = [...guessed, "Product=Widget", "Minutes per piece=Effort", "Due at=Promised"];
+  const { plan } = await read(text, { columnMappings, makeProducts: true, startsAt: "2027-03-01T07:00" });
+  expect(plan.products.map(({ name }) => name)).toEqual(["Bush", "Flange", "Shaft", "Bracket"]);
+  expect(plan.jobs[0].operations[1].options[0]).toMatchObject({ setupHours: 0.75, hoursPerPiece: 0.025 });
 });

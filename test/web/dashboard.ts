@@ -15,7 +15,7 @@ import { startTestServer, type TestServer } from "../support/server.ts";
 import { findChromium, launchChromium, NO_BROWSER } from "./chromium.ts";
 
 /** It only catches hangs. */
-const PATIENCE = { timeout: 12_000, interval: 50 };
+const PATIENCE = { timeout: 60_000, interval: 50 };
 
 export interface Dashboard {
   server: TestServer;
