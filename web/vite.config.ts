@@ -12,7 +12,7 @@ export default defineConfig({
     // The content security policy allows no fonts as data: URLs.
     assetsInlineLimit: 0,
     // One script, so that an open page never asks an upgraded server for a chunk that is gone.
-    chunkSizeWarningLimit: 1000,
+    chunkSizeWarningLimit: 1200,
     license: { fileName: "licenses.md" },
   },
   server: { proxy: { "/graphql": { target: API, ws: true }, "/downloads": API } },

@@ -68,6 +68,8 @@ export interface ReadOptions extends Conventions {
   timeZone?: string;
   /** For a new plan: an order book that names products and has no routings for them gets them from its orders. */
   makeProducts?: boolean;
+  /** Whether the work of a table that does not say is resumable. Without this, it depends on the shifts. */
+  mayPause?: boolean;
   /** The plan is to be stored, so one that is past a stored plan's limits is refused before it is checked. */
   isForStore?: boolean;
   /** Those of an upload, unless given. */

@@ -69,7 +69,7 @@ export function readTables(tables: Table[], mappings: Mapping[], options: RowCon
   else assumeShop(plan, [...rows, ...seriesRows.filter((row) => has(row, "series.startsAt"))], options, findings);
   if (!isFirstRelease) assumePenalties(jobs, rows, known, isLikeOurs, findings);
   if (!isLikeOurs) doubtBlankQuantities(jobs, rows, findings);
-  if (!isLikeOurs) assumeResumable(plan, rows, known, findings);
+  if (!isLikeOurs) assumeResumable(plan, rows, options, findings);
   if (
     !known &&
     jobs.length === 0 &&

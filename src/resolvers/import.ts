@@ -129,6 +129,7 @@ function readFile(input: ImportRequest, { signal }: Context, mergeInto?: ReadRes
     carbonTaxPerTonne: input.carbonTaxPerTonne ?? undefined,
     startsAt: input.startsAt ?? undefined,
     timeZone: input.timeZone ?? undefined,
+    mayPause: input.mayPause ?? undefined,
     makeProducts: input.makeProducts ?? undefined,
     columnMappings: input.columnMappings ?? undefined,
     format: input.format ?? undefined,

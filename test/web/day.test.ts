@@ -1,4 +1,3 @@
-import { DateTime } from "luxon";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { job, operation, smallPlan } from "../plan/small-plan.ts";
@@ -230,10 +229,7 @@ inBrowser("the planner's day", (dashboard) => {
     await button(tablet, "Start").tap();
     await region(tablet, "Running").waitFor();
     const [{ startsAt: reported }] = await reports();
-    const minute = DateTime.fromISO(reported, { zone: "Europe/Berlin" });
-    expect(
-      minute.getPossibleOffsets().some((each) => each.toMillis() > pressed - 300_000 && each.toMillis() <= Date.now()),
-    ).toBe(true);
+    expect(Date.parse(reported)).toSatisfy((time: number) => time > pressed - 300_000 && time <= Date.now());
 
     await button(tablet, "Done").tap();
     await shows(lastChange(tablet), "is done");

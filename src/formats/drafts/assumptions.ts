@@ -2,7 +2,6 @@ import { DateTime } from "luxon";
 import { isTimeZone } from "../../plan/document/date-time.ts";
 import { DATE_TWINS } from "../../plan/document/fields.ts";
 import { writtenOperationsOf } from "../../plan/document/lists.ts";
-import type { GivenPlan } from "../../plan/document/plan.ts";
 import type { Findings } from "../findings.ts";
 import type { ReadOptions } from "../read-options.ts";
 import { describes, has, nameAt, put, type Row } from "../rows/row.ts";
@@ -107,13 +106,14 @@ export function assumeFamilies(
 }
 
 /** An order book has no column for it, and most of its work would fit no shift. A merge follows the plan's operations. */
-export function assumeResumable(plan: Draft, rows: Row[], known: GivenPlan | undefined, findings: Findings): void {
+export function assumeResumable(plan: Draft, rows: Row[], options: ReadOptions, findings: Findings): void {
+  const known = options.mergeInto;
   if (rows.some(({ sheet }) => sheet.columns.has("operation.resumable"))) return;
   const stored = writtenOperationsOf(known);
   const isAssumed = known
     ? stored.length > 0 && stored.every(({ resumable }) => resumable)
     : rows.some((row) => describes(row, "shift", "downtime")) && !rows.some((row) => has(row, "machine.powerKw"));
-  for (const owner of isAssumed ? [...plan.parts("products"), ...plan.parts("jobs")] : []) {
+  for (const owner of (options.mayPause ?? isAssumed) ? [...plan.parts("products"), ...plan.parts("jobs")] : []) {
     for (const { fields } of owner.parts("operations").filter(({ fields }) => fields.resumable === undefined)) {
       fields.resumable = true;
       findings.assume("Work may pause while its machine is closed.");

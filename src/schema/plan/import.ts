@@ -20,6 +20,7 @@ export interface ImportRequest extends ImportFile {
   columnMappings?: string[] | null;
   startsAt?: string | null;
   timeZone?: string | null;
+  mayPause?: boolean | null;
   makeProducts?: boolean | null;
   mergeIntoPlanId?: string | null;
   name?: string | null;
@@ -99,6 +100,10 @@ export const ImportPlanInput: InputType<ImportRequest> = builder.inputType("Impo
     }),
     startsAt: t.string({ description: "For a new plan: stands in for the file's moment of hour 0." }),
     timeZone: t.string({ description: "For a new plan: stands in for the file's time zone." }),
+    mayPause: t.boolean({
+      description:
+        "Whether the work of someone else's table that does not say is resumable. None leaves it to the shifts.",
+    }),
     makeProducts: t.boolean({
       description:
         "For a new plan: a table that names its orders' products, and has no routings for them, gets them from the orders.",

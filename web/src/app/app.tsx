@@ -12,7 +12,7 @@ import { RunsPage } from "../runs/run-list.tsx";
 import { RunPage } from "../runs/run-page.tsx";
 import { useStore } from "../state/store.ts";
 import { SweepPage } from "../sweeps/sweep-page.tsx";
-import { forgetDeeds, LastDeed } from "../ui/done.tsx";
+import { LastDeed } from "../ui/done.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { Loaded, Missing } from "../ui/states.tsx";
 import { chooseTheme, theme } from "../ui/theme.ts";
@@ -48,6 +48,7 @@ function Pages({ page }: { page: string }): ReactNode {
 
 /** No page is drawn until it is known what the key may do, so that no control comes and goes. */
 function Session({ page }: { page: string }): ReactNode {
+  const [path] = useLocation();
   const viewer = useViewer();
   const isLost = useLiveUpdates();
   return (
@@ -60,7 +61,7 @@ function Session({ page }: { page: string }): ReactNode {
       <Loaded query={viewer} what="the page">
         {() => <Pages page={page} />}
       </Loaded>
-      <LastDeed />
+      <LastDeed key={path} />
     </>
   );
 }
@@ -118,7 +119,6 @@ export function App(): ReactNode {
   useEffect(() => {
     if (shown.current === page) return;
     shown.current = page;
-    forgetDeeds();
     main.current?.focus({ preventScroll: true });
     window.scrollTo(0, 0);
   }, [page]);

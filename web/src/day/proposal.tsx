@@ -102,6 +102,17 @@ function headline(before: Schedule, after: Schedule): string {
     : `This re-plan costs ${money(-saving)} more than carrying on`;
 }
 
+function describeMoves(moves: MoveRowFragment[]): string {
+  const elsewhere = moves.filter(({ machineChanged }) => machineChanged).length;
+  const slight = moves.filter(({ machineChanged, shiftHours }) => !machineChanged && Math.abs(shiftHours) <= 1).length;
+  const parts = [
+    counted(moves.length, "operation moves", "operations move"),
+    elsewhere > 0 && `${figure(elsewhere)} to another machine`,
+    slight > 0 && `${figure(slight)} by an hour or less`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
 interface ProposalProps {
   plan: DayPlanFragment;
   run: ProposedRun;
@@ -144,7 +155,6 @@ export function Proposal({ plan, run, inForce, proposed, moves, onClose }: Propo
   const { schedule } = proposed;
   const before = inForce && atTaxOf(inForce.schedule, schedule);
   const madeFor = clock.either(proposed.changes.before.nowHour, proposed.changes.before.nowAt) ?? 0;
-  const otherMachine = moves?.filter(({ machineChanged }) => machineChanged).length ?? 0;
   return (
     <section className="card proposal" aria-label="Proposal">
       <div className="summary">
@@ -158,8 +168,7 @@ export function Proposal({ plan, run, inForce, proposed, moves, onClose }: Propo
             {moves?.length === 0 && <span>Nothing moves from where it was published.</span>}
             {moves && moves.length > 0 && (
               <Button look="link" aria-expanded={showsMoves} onClick={() => setShowsMoves(!showsMoves)}>
-                {counted(moves.length, "operation moves", "operations move")}
-                {otherMachine > 0 && `, ${figure(otherMachine)} to another machine`}
+                {describeMoves(moves)}
               </Button>
             )}
             {moves && moves.length > 0 && <span>The chart dims the rest.</span>}

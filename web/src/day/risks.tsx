@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { ChartJobFragment, DelaysFragment } from "../api/generated/operations.ts";
-import { isAtRisk, LEAST_SPARE_HOURS } from "../schedule/gantt/chart.ts";
+import { isAtRisk, LEAST_SPARE_HOURS, stopsOf } from "../schedule/gantt/chart.ts";
 import { useFollow } from "../schedule/job-results.tsx";
 import { Lateness } from "../ui/badges.tsx";
 import { Button } from "../ui/button.tsx";
@@ -13,11 +13,16 @@ import { useOutlookJob } from "./use-outlook-job.ts";
 const LEAST_HOURS = 0.05;
 const MOST_NAMED = 2;
 
+interface Stop {
+  words: string;
+  isNews: boolean;
+}
+
 /** The one cause that a planner would name. Nights are a cause only if there is no other, as nothing can be done about them. */
-function mainCause(spent: DelaysFragment, job: ChartJobFragment, down: string | undefined): string {
-  if (down) return down;
+function mainCause(spent: DelaysFragment, job: ChartJobFragment, stop: Stop | undefined, isWorse: boolean): string {
+  if (stop?.isNews && isWorse) return stop.words;
   if (spent.aloneTardinessHours > job.tardinessHours - LEAST_HOURS && job.late)
-    return "It would be as late with the shop to itself.";
+    return stop?.words ?? "It would be as late with the shop to itself.";
   const [queue] = spent.queues;
   const ahead = queue?.behind.map((each) => each.job.name) ?? [];
   const names = ahead.slice(0, MOST_NAMED).join(", ") + (ahead.length > MOST_NAMED ? " and others" : "");
@@ -34,27 +39,28 @@ function mainCause(spent: DelaysFragment, job: ChartJobFragment, down: string | 
     : "Its own steps take all the time that is left.";
 }
 
-/** Downtime that the schedule did not know of, on a machine that the job is waiting for. */
-function downtimeInTheWay({ schedule, changes }: Outlook, job: string, clock: PlanClock): string | undefined {
+/** Downtime of a machine that the job is waiting for. Any that the schedule did not know of comes first. */
+function stopInTheWay({ schedule, changes }: Outlook, job: string, clock: PlanClock): Stop | undefined {
+  const stops: Stop[] = [];
   let ready = schedule.nowHour;
-  for (const {
-    machine: { name },
-    endHour,
-    finished,
-  } of schedule.operations.filter((each) => each.job.name === job)) {
-    const { downtime = [] } = schedule.machines.find((machine) => machine.name === name) ?? {};
-    const known = changes.before.machines.nodes.find((machine) => machine.name === name)?.downtime ?? [];
-    const news = downtime.filter(
-      (each) =>
-        !known.some(
-          ({ endHour, endsAt }) => Math.abs((clock.either(endHour, endsAt) ?? 0) - each.endHour) < LEAST_HOURS,
-        ),
-    );
-    const stop = !finished && news.find((each) => each.endHour > ready && each.startHour < endHour);
-    if (stop) return `${name} is down until ${clock.near(stop.endHour, schedule.nowHour)}.`;
-    ready = Math.max(ready, endHour);
+  for (const operation of schedule.operations.filter((each) => each.job.name === job && !each.finished)) {
+    const { name } = operation.machine;
+    const machine = schedule.machines.find((each) => each.name === name);
+    const known = changes.before.machines.nodes.find((each) => each.name === name)?.downtime ?? [];
+    for (const { startHour, endHour } of machine ? stopsOf(machine) : []) {
+      if (endHour <= ready || startHour >= operation.endHour) continue;
+      const when =
+        startHour > schedule.nowHour
+          ? clock.span(startHour, endHour)
+          : `until ${clock.near(endHour, schedule.nowHour)}`;
+      const isNews = known.every(
+        (each) => Math.abs((clock.either(each.endHour, each.endsAt) ?? 0) - endHour) > LEAST_HOURS,
+      );
+      stops.push({ words: `${name} is down ${when}.`, isNews });
+    }
+    ready = Math.max(ready, operation.endHour);
   }
-  return undefined;
+  return stops.find(({ isNews }) => isNews) ?? stops[0];
 }
 
 function Risk({ job, outlook, clock }: { job: ChartJobFragment; outlook: Outlook; clock: PlanClock }): ReactNode {
@@ -74,7 +80,7 @@ function Risk({ job, outlook, clock }: { job: ChartJobFragment; outlook: Outlook
         <span className="at-risk">{spare < 1 / 60 ? "No time" : hours(spare)} to spare</span>
       )}
       <span className="muted" title={spent?.explanation}>
-        {spent && mainCause(spent, job, isWorse ? downtimeInTheWay(outlook, job.name, clock) : undefined)}
+        {spent && mainCause(spent, job, stopInTheWay(outlook, job.name, clock), isWorse)}
         {isWorse && promised > 0 && ` It was to be ${hours(promised)} late.`}
       </span>
     </li>

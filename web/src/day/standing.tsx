@@ -9,10 +9,10 @@ import { counted, kilograms, money, signed } from "../words/figures.ts";
 import { isUnfinished } from "../words/labels.ts";
 import type { Outlook } from "./outlook.ts";
 
-/** The others are for programs, or are shown in the chart and the lists. */
+/** Causes come before their effects. The others are for programs, or are shown in the chart and the lists. */
 const WORTH_SHOWING = [
-  "OVERLAP",
   "OVERRUN",
+  "OVERLAP",
   "OUT_OF_ORDER",
   "PLANNED_AGAIN",
   "PIN_RELEASED",
@@ -22,7 +22,7 @@ const WORTH_SHOWING = [
 ];
 
 export function worthShowing<Warning extends { code: string }>(warnings: Warning[]): Warning[] {
-  return warnings.filter(({ code }) => WORTH_SHOWING.includes(code));
+  return WORTH_SHOWING.flatMap((wanted) => warnings.filter(({ code }) => code === wanted));
 }
 
 function describeChanges({ changes: { moves, addedOperations } }: Outlook): string {

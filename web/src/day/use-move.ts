@@ -53,7 +53,10 @@ export function useMove(planId: string, base: Question | undefined, clock: PlanC
   const wanted = canPin && !move?.isHeld && question ? { ...question, barId: move?.barId } : shown;
   const kept = wanted?.barId === move?.barId && move && !(isBroken && !move.isHeld) ? wanted : undefined;
   if (!isSame(kept, shown)) show(kept);
-  const outlook = useOutlook(kept).data;
+  const withMove = useOutlook(kept).data;
+  // Nor does the bar jump back between its pinning and the next outlook.
+  const [pinned, setPinned] = useState<{ base?: Question; outlook?: Outlook }>();
+  const outlook = withMove ?? (pinned?.base === base ? pinned?.outlook : undefined);
 
   const job = useQuery({
     queryKey: ["api", "job", { id: planId, name: move?.job }],
@@ -79,6 +82,7 @@ export function useMove(planId: string, base: Question | undefined, clock: PlanC
         clock,
         ...deed,
       });
+      setPinned({ base, outlook: withMove });
       setMove(undefined);
     },
   });

@@ -51,7 +51,7 @@ export function RoutingFields({
             <div className="step-fields">
               <Input label="Operation" required {...form.text("name")} />
               <Input label="Changeover family" {...form.text("family")} />
-              <Input label="Then waits, in hours" type="number" min={0} {...form.text("waitHours")} />
+              <Input label="Hours to rest after" type="number" min={0} {...form.text("waitHours")} />
               <Check {...form.check("resumable")}>May pause overnight</Check>
               <div className="row joined">
                 <IconButton icon="up" label={`Do step ${number} earlier`} onClick={index > 0 ? earlier : undefined} />

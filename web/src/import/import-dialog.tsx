@@ -10,6 +10,7 @@ import { Check, Select, Submit, submitted, textIn } from "../ui/fields.tsx";
 import { Stat } from "../ui/layout.tsx";
 import { ErrorNotice, Loading, Notice, Warnings } from "../ui/states.tsx";
 import { counted, figure } from "../words/figures.ts";
+import { besidesLateness } from "../words/labels.ts";
 import { Columns, guessesFor, type Mappings } from "./columns.tsx";
 import { Findings } from "./findings.tsx";
 import { type ImportChoices, importFiles } from "./import-file.ts";
@@ -55,7 +56,7 @@ interface ImportDialogProps {
 /** The files are checked at each choice, and stored only when the planner has seen what is in them. */
 export function ImportDialog({ files, mergeIntoPlanId, onClose, onChooseAgain }: ImportDialogProps): ReactNode {
   const [answers, setAnswers] = useState<ImportChoices>(
-    mergeIntoPlanId ? { keepUnmentioned: true } : { makeProducts: true },
+    mergeIntoPlanId ? { keepUnmentioned: true } : { makeProducts: true, mayPause: true },
   );
   const [mappings, setMappings] = useState<Mappings>();
   /** A question stays once it is answered, so that the answer can be changed. */
@@ -96,7 +97,7 @@ export function ImportDialog({ files, mergeIntoPlanId, onClose, onChooseAgain }:
   );
   const lacksTax = userErrors.some(({ path }) => path?.[0] === "carbonTaxPerTonne");
   const isBusy = checking.isFetching || importing.isPending;
-  const answer = (field: string, value: string | number | undefined): void =>
+  const answer = (field: string, value: string | number | boolean | undefined): void =>
     setAnswers({ ...answers, [field]: value });
 
   return (
@@ -130,8 +131,15 @@ export function ImportDialog({ files, mergeIntoPlanId, onClose, onChooseAgain }:
             onChange={({ target }) => answer(field, target.value || undefined)}
           />
         ))}
-        {!mergeIntoPlanId && checking.data && <NewPlanFields summary={summary} answers={answers} onAnswer={answer} />}
-        <Warnings warnings={warnings.map(withoutSyntax)} />
+        {!mergeIntoPlanId && checking.data && (
+          <NewPlanFields
+            summary={summary}
+            answers={answers}
+            asksOfPauses={columns.length > 0 && !columns.some(({ field }) => field === "Resumable" || field === "Plan")}
+            onAnswer={answer}
+          />
+        )}
+        <Warnings warnings={(mergeIntoPlanId ? besidesLateness(warnings) : warnings).map(withoutSyntax)} />
         {assumptions.length > 0 && <Findings label="Assumed" findings={assumptions.map((message) => ({ message }))} />}
         {notes.length > 0 && <Findings label="Note" findings={notes} />}
         {mergeIntoPlanId && (

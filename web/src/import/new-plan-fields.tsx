@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { ImportResultFragment } from "../api/generated/operations.ts";
 import { asNumber } from "../forms/form.ts";
 import { Button } from "../ui/button.tsx";
-import { Input, Select } from "../ui/fields.tsx";
+import { Check, Input, Select } from "../ui/fields.tsx";
 import { OWN_ZONE, PlanClock, TIME_ZONES } from "../words/clock.ts";
 import type { ImportChoices } from "./import-file.ts";
 
@@ -10,13 +10,15 @@ interface NewPlanFieldsProps {
   /** Known once the file can be read. */
   summary: ImportResultFragment["summary"] | undefined;
   answers: ImportChoices;
-  onAnswer(field: keyof ImportChoices, value: string | number | undefined): void;
+  /** The table does not say whether its work may pause. */
+  asksOfPauses: boolean;
+  onAnswer(field: keyof ImportChoices, value: string | number | boolean | undefined): void;
 }
 
 /** What stands in for the file's own word, or for what is assumed. */
-export function NewPlanFields({ summary, answers, onAnswer }: NewPlanFieldsProps): ReactNode {
-  const zone = summary?.timeZone;
-  const start = summary?.startsAt && new PlanClock(summary).moment(0);
+export function NewPlanFields({ summary, answers, asksOfPauses, onAnswer }: NewPlanFieldsProps): ReactNode {
+  const clock = summary?.startsAt ? new PlanClock(summary) : undefined;
+  const [zone, start] = [clock?.origin?.zoneName, clock?.moment(0)];
   const zones = [...new Set([OWN_ZONE, ...TIME_ZONES])].map((name): [string, string] => [name, name]);
   return (
     <div className="fields">
@@ -46,6 +48,11 @@ export function NewPlanFields({ summary, answers, onAnswer }: NewPlanFieldsProps
         min={0}
         onChange={({ target }) => onAnswer("carbonTaxPerTonne", asNumber(target.value) ?? undefined)}
       />
+      {asksOfPauses && (
+        <Check checked={Boolean(answers.mayPause)} onChange={({ target }) => onAnswer("mayPause", target.checked)}>
+          Work may pause overnight
+        </Check>
+      )}
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import { useMutation } from "@tanstack/react-query";
+import { useIsMutating, useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useState } from "react";
 import type { PlanHeadFragment, QueuedWorkFragment } from "../api/generated/operations.ts";
@@ -14,6 +14,9 @@ import { Input, submitted, textIn } from "../ui/fields.tsx";
 import { ErrorNotice, Notice } from "../ui/states.tsx";
 import { PlanClock } from "../words/clock.ts";
 import { describeOrder, hours } from "../words/figures.ts";
+
+/** Done appears where Start was, and the next Start where Done was. */
+const DOUBLE_TAP_MS = 600;
 
 export interface Station {
   plan: PlanHeadFragment;
@@ -39,22 +42,27 @@ export function useReporting(
 ): Reporting {
   const clock = new PlanClock(plan);
   const [savedCount, setSavedCount] = useState(0);
-  const { mutate, isPending, error } = useMutation({
+  const isBusy = useIsMutating({ mutationKey: ["report"] }) > 0;
+  const { mutate, error } = useMutation({
+    mutationKey: ["report"],
     async mutationFn([words, report]: [string, Partial<ReportValues>]) {
       const read = reportReader(plan.id, { job: job.name, operation: name }, nowHour);
       const deed = await sendReport(read, reported ? { end: "" } : { start: "", end: "" }, report);
       await announce({ text: `${name} of ${job.name} ${words}.`, clock, ...deed });
+      await new Promise((resolve) => setTimeout(resolve, DOUBLE_TAP_MS));
     },
     onSuccess: () => setSavedCount(savedCount + 1),
     onError: () => refreshPages(),
   });
-  const now = clock.fieldValue(nowHour);
-  const unreportedStart = reported ? {} : { machine, start: clock.fieldValue(Math.min(startHour, nowHour)) };
+  // With its offset, as the time of day alone comes twice on the night when the clocks go back.
+  const stamp = (hour: number): string => clock.twin(hour)[1] ?? String(hour);
+  const now = stamp(nowHour);
+  const unreportedStart = reported ? {} : { machine, start: stamp(Math.min(startHour, nowHour)) };
   return {
     start: () => mutate(["has started", { machine, start: now }]),
     finish: () => mutate(["is done", { ...unreportedStart, end: now }]),
     sayHoursLeft: (hoursLeft) => mutate([`has ${hours(Number(hoursLeft))} left`, { hoursLeft }]),
-    isBusy: isPending,
+    isBusy,
     savedCount,
     error,
   };

@@ -26,6 +26,9 @@ import { PlanClock } from "../words/clock.ts";
 import { Offers } from "./offers.tsx";
 import { blankOrder, jobOf, type Order } from "./order.ts";
 
+/** An offer may begin at once, so an older one would promise time that has passed. */
+const OFFER_HOURS = 0.25;
+
 interface OrderDialogProps {
   plan: PlanHeadFragment;
   shop: Shop;
@@ -40,7 +43,7 @@ function OrderDialog({ plan, shop, onClose }: OrderDialogProps): ReactNode {
   const { text } = formOf(order, setOrder);
 
   const quoting = useMutation({
-    async mutationFn(asked: Order) {
+    async mutationFn({ asked }: { asked: Order; hour: number }) {
       const input = {
         planId: plan.id,
         job: await jobOf(asked, plan.id, shop, clock),
@@ -69,14 +72,14 @@ function OrderDialog({ plan, shop, onClose }: OrderDialogProps): ReactNode {
     // The gap may have gone, so the offer is no longer shown.
     onError: () => quoting.reset(),
   });
-  // An offer holds only for what it was asked for.
-  const answer = isSame(quoting.variables, order) ? quoting.data : undefined;
+  const { asked, hour = 0 } = quoting.variables ?? {};
+  const answer = isSame(asked, order) && now.hour - hour <= OFFER_HOURS ? quoting.data : undefined;
   const isBusy = quoting.isPending || adding.isPending;
   const hasProducts = shop.products.length > 0;
 
   function submit(): void {
     adding.reset();
-    if (plan.publishedRun) quoting.mutate(order);
+    if (plan.publishedRun) quoting.mutate({ asked: order, hour: now.hour });
     else adding.mutate(undefined);
   }
 

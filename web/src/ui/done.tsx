@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useEffectEvent } from "react";
 import { refreshPages } from "../api/queries.ts";
 import { createStore, useStore } from "../state/store.ts";
 import type { PlanClock } from "../words/clock.ts";
+import { besidesLateness } from "../words/labels.ts";
 import { Button } from "./button.tsx";
 import { IconButton } from "./icon.tsx";
 import { ErrorNotice, Warnings } from "./states.tsx";
@@ -23,10 +24,10 @@ const deeds = createStore<Deed[]>([]);
 /** Says what was just saved, and brings the page up to date. */
 export async function announce(deed: Deed): Promise<void> {
   await refreshPages();
-  deeds.set([...deeds.get().filter(({ undo }) => undo), deed]);
+  deeds.set([...deeds.get().filter(({ undo }) => undo), { ...deed, warnings: besidesLateness(deed.warnings) }]);
 }
 
-export function forgetDeeds(): void {
+function forgetDeeds(): void {
   deeds.set([]);
 }
 
@@ -34,6 +35,7 @@ function drop(deed: Deed): void {
   deeds.set(deeds.get().filter((other) => other !== deed));
 }
 
+/** Each page has its own, so that what was done on one is not undone from another. */
 export function LastDeed(): ReactNode {
   const deed = useStore(deeds).at(-1);
   const undoing = useMutation({
@@ -43,6 +45,8 @@ export function LastDeed(): ReactNode {
       drop(undone);
     },
   });
+
+  useEffect(() => forgetDeeds, []);
 
   const onKeyDown = useEffectEvent(({ key, ctrlKey, metaKey, shiftKey, target }: KeyboardEvent) => {
     const isTyping = target instanceof HTMLInputElement || document.querySelector("dialog[open]");

@@ -115,3 +115,10 @@ export function describeProgress({
   if (reported) return finished ? "Done" : "Running";
   return finished ? "Taken as done" : "Taken as running";
 }
+
+/** An edit judges lateness without the work that is only taken as done, so the day's page is the better judge of that. */
+export function besidesLateness<Warning extends { code?: string; message: string }>(
+  warnings: Warning[] = [],
+): Warning[] {
+  return warnings.filter(({ code }) => code !== "ALWAYS_LATE");
+}

@@ -211,6 +211,7 @@ export type ImportPlanInput = {
   format?: FileFormat | null | undefined;
   keepUnmentioned?: boolean | null | undefined;
   makeProducts?: boolean | null | undefined;
+  mayPause?: boolean | null | undefined;
   mergeIntoPlanId?: string | number | null | undefined;
   moreFiles?: Array<ImportFileInput> | null | undefined;
   name?: string | null | undefined;
@@ -857,161 +858,161 @@ export type UpdatePlanMutationVariables = Exact<{
 }>;
 
 
-export type UpdatePlanMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type UpdatePlanMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type RollPlanMutationVariables = Exact<{
   input: RollPlanInput;
 }>;
 
 
-export type RollPlanMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type RollPlanMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type CreateJobMutationVariables = Exact<{
   input: CreateJobInput;
 }>;
 
 
-export type CreateJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type CreateJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type UpdateJobMutationVariables = Exact<{
   input: UpdateJobInput;
 }>;
 
 
-export type UpdateJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type UpdateJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type DeleteJobMutationVariables = Exact<{
   input: DeleteJobInput;
 }>;
 
 
-export type DeleteJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type DeleteJobMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type UpdateOperationMutationVariables = Exact<{
   input: UpdateOperationInput;
 }>;
 
 
-export type UpdateOperationMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type UpdateOperationMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type ReportProgressMutationVariables = Exact<{
   input: ReportProgressInput;
 }>;
 
 
-export type ReportProgressMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type ReportProgressMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type AcceptQuoteMutationVariables = Exact<{
   input: AcceptQuoteInput;
 }>;
 
 
-export type AcceptQuoteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type AcceptQuoteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type PublishRunMutationVariables = Exact<{
   input: PublishRunInput;
 }>;
 
 
-export type PublishRunMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type PublishRunMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type CreateProductMutationVariables = Exact<{
   input: CreateProductInput;
 }>;
 
 
-export type CreateProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type CreateProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type UpdateProductMutationVariables = Exact<{
   input: UpdateProductInput;
 }>;
 
 
-export type UpdateProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type UpdateProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type DeleteProductMutationVariables = Exact<{
   input: DeleteProductInput;
 }>;
 
 
-export type DeleteProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type DeleteProductMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type CreateMachineMutationVariables = Exact<{
   input: CreateMachineInput;
 }>;
 
 
-export type CreateMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type CreateMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type UpdateMachineMutationVariables = Exact<{
   input: UpdateMachineInput;
 }>;
 
 
-export type UpdateMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type UpdateMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type DeleteMachineMutationVariables = Exact<{
   input: DeleteMachineInput;
 }>;
 
 
-export type DeleteMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type DeleteMachineMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type CreateFactoryMutationVariables = Exact<{
   input: CreateFactoryInput;
 }>;
 
 
-export type CreateFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type CreateFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type UpdateFactoryMutationVariables = Exact<{
   input: UpdateFactoryInput;
 }>;
 
 
-export type UpdateFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type UpdateFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type DeleteFactoryMutationVariables = Exact<{
   input: DeleteFactoryInput;
 }>;
 
 
-export type DeleteFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type DeleteFactoryMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type CreateRouteMutationVariables = Exact<{
   input: CreateRouteInput;
 }>;
 
 
-export type CreateRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type CreateRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type UpdateRouteMutationVariables = Exact<{
   input: UpdateRouteInput;
 }>;
 
 
-export type UpdateRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type UpdateRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type DeleteRouteMutationVariables = Exact<{
   input: DeleteRouteInput;
 }>;
 
 
-export type DeleteRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type DeleteRouteMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type SetTariffMutationVariables = Exact<{
   input: SetTariffInput;
 }>;
 
 
-export type SetTariffMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type SetTariffMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type SetClearSkyRoofMutationVariables = Exact<{
   input: SetClearSkyRoofInput;
 }>;
 
 
-export type SetClearSkyRoofMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ message: string }> } };
+export type SetClearSkyRoofMutation = { result: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string> | null }>, warnings: Array<{ code: WarningCode, message: string }> } };
 
 export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -1271,14 +1272,14 @@ export type DeletePlanMutationVariables = Exact<{
 
 export type DeletePlanMutation = { deletePlan: { userErrors: Array<{ message: string }> } };
 
-export type ImportResultFragment = { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, startsAt: string | null, timeZone: string | null, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ message: string }>, columns: Array<{ file: string | null, sheet: string | null, column: string | null, heading: string | null, samples: Array<string>, field: string | null, guess: string | null }>, notices: Array<{ message: string, isWarning: boolean, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null }> };
+export type ImportResultFragment = { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, startsAt: string | null, timeZone: string | null, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ code: WarningCode, message: string }>, columns: Array<{ file: string | null, sheet: string | null, column: string | null, heading: string | null, samples: Array<string>, field: string | null, guess: string | null }>, notices: Array<{ message: string, isWarning: boolean, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null }> };
 
 export type ImportPlanMutationVariables = Exact<{
   input: ImportPlanInput;
 }>;
 
 
-export type ImportPlanMutation = { importPlan: { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, startsAt: string | null, timeZone: string | null, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ message: string }>, columns: Array<{ file: string | null, sheet: string | null, column: string | null, heading: string | null, samples: Array<string>, field: string | null, guess: string | null }>, notices: Array<{ message: string, isWarning: boolean, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null }> } };
+export type ImportPlanMutation = { importPlan: { assumptions: Array<string>, plan: { id: string } | null, summary: { planName: string, startsAt: string | null, timeZone: string | null, factoryCount: number, machineCount: number, createdJobCount: number, updatedJobCount: number, operationCount: number } | null, userErrors: Array<{ message: string, path: Array<string> | null, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null, settledBy: string | null }>, warnings: Array<{ code: WarningCode, message: string }>, columns: Array<{ file: string | null, sheet: string | null, column: string | null, heading: string | null, samples: Array<string>, field: string | null, guess: string | null }>, notices: Array<{ message: string, isWarning: boolean, file: string | null, sheet: string | null, row: number | null, column: string | null, heading: string | null }> } };
 
 export type ImportFieldsQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -2310,6 +2311,7 @@ export const ImportResultFragmentDoc = new TypedDocumentString(`
     settledBy
   }
   warnings {
+    code
     message
   }
   assumptions
@@ -3858,6 +3860,7 @@ export const UpdatePlanDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3874,6 +3877,7 @@ export const RollPlanDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3890,6 +3894,7 @@ export const CreateJobDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3906,6 +3911,7 @@ export const UpdateJobDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3922,6 +3928,7 @@ export const DeleteJobDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3938,6 +3945,7 @@ export const UpdateOperationDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3954,6 +3962,7 @@ export const ReportProgressDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3970,6 +3979,7 @@ export const AcceptQuoteDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -3986,6 +3996,7 @@ export const PublishRunDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4002,6 +4013,7 @@ export const CreateProductDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4018,6 +4030,7 @@ export const UpdateProductDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4034,6 +4047,7 @@ export const DeleteProductDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4050,6 +4064,7 @@ export const CreateMachineDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4066,6 +4081,7 @@ export const UpdateMachineDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4082,6 +4098,7 @@ export const DeleteMachineDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4098,6 +4115,7 @@ export const CreateFactoryDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4114,6 +4132,7 @@ export const UpdateFactoryDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4130,6 +4149,7 @@ export const DeleteFactoryDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4146,6 +4166,7 @@ export const CreateRouteDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4162,6 +4183,7 @@ export const UpdateRouteDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4178,6 +4200,7 @@ export const DeleteRouteDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4194,6 +4217,7 @@ export const SetTariffDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -4210,6 +4234,7 @@ export const SetClearSkyRoofDocument = new TypedDocumentString(`
       ...Refusal
     }
     warnings {
+      code
       message
     }
   }
@@ -5047,6 +5072,7 @@ export const ImportPlanDocument = new TypedDocumentString(`
     settledBy
   }
   warnings {
+    code
     message
   }
   assumptions

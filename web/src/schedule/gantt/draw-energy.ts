@@ -50,11 +50,15 @@ export function drawEnergy(
 
   const [lowest, highest] = prices;
   if (lowest === highest) return;
+  let reached: number | undefined;
   context.beginPath();
   for (const { startHour, endHour, pricePerKwh } of shown) {
     const y = Math.min(height - 1, yOf((pricePerKwh - lowest) / (highest - lowest)));
+    // The line breaks at a fold.
+    if (startHour !== reached) context.moveTo(pen.x(startHour), y);
     context.lineTo(pen.x(startHour), y);
     context.lineTo(pen.x(endHour), y);
+    reached = endHour;
   }
   context.strokeStyle = pen.colour("price");
   context.lineWidth = 1.5;

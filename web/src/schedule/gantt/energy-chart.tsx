@@ -3,7 +3,7 @@ import { Options } from "../../ui/fields.tsx";
 import { figure, percent } from "../../words/figures.ts";
 import type { Chart } from "./chart.ts";
 import { DeskContext } from "./desk.ts";
-import { drawEnergy, scalesOf } from "./draw-energy.ts";
+import { drawEnergy, type Step, scalesOf } from "./draw-energy.ts";
 import { penFor, type Size } from "./pen.ts";
 import type { Ticks } from "./ticks.ts";
 import { hourAcross, type Viewing } from "./use-view.ts";
@@ -30,13 +30,13 @@ export function EnergyChart({ chart: { schedule, clock }, viewing, ticks, size }
     meters.find((meter) => meter.factory === chosen) ?? meters[0];
   const scales = useMemo(() => scalesOf(profile.steps), [profile]);
   const step = pointed === undefined ? undefined : profile.steps.find(({ endHour }) => endHour > pointed);
-  const highest = (read: (each: (typeof profile.steps)[number]) => number): number =>
-    Math.max(0, ...profile.steps.map(read));
+  const highest = (read: (each: Step) => number): number => Math.max(0, ...profile.steps.map(read));
 
   useLayoutEffect(() => {
     if (!canvas.current || size.width === 0) return;
     const pen = penFor(canvas.current, { ...size, height: HEIGHT_REM * size.rem }, viewing);
-    drawEnergy(pen, profile.steps, scales, ticks, [
+    const isUnfolded = ({ startHour, endHour }: Step): boolean => !viewing.timeline.foldOf((startHour + endHour) / 2);
+    drawEnergy(pen, profile.steps.filter(isUnfolded), scales, ticks, [
       ...(nowHour > 0 ? [nowHour] : []),
       ...(step && pointed ? [pointed] : []),
     ]);

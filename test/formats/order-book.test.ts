@@ -47,3 +47,11 @@ test("the tutorial's order book is read with the columns that the tutorial choos
   expect(plan.products.map(({ name }) => name)).toEqual(["Bush", "Flange", "Shaft", "Bracket"]);
   expect(plan.jobs[0].operations[1].options[0]).toMatchObject({ setupHours: 0.75, hoursPerPiece: 0.025 });
 });
+
+test("work may be made resumable before the plan has shifts, and next week's then is too", async () => {
+  const pauses = ({ plan }) => plan.jobs.flatMap(({ operations }) => operations.map(({ resumable }) => resumable));
+  const text = "Job,Machine,Hours\nA,Lathe,30\n";
+  const first = await read(text, { mayPause: true });
+  const merged = await read(text.replace("A,", "B,"), { mergeInto: first.plan });
+  expect([pauses(await read(text)), pauses(merged)]).toEqual([[undefined], [true, true]]);
+});
