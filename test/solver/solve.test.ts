@@ -27,13 +27,16 @@ describe("a run", { tags: "slow" }, () => {
   test("repeats exactly for one seed, thread count and generation limit, whatever the time limit", {
     tags: "slow",
   }, async () => {
-    const run = (seed: number, timeLimitSeconds?: number) =>
-      solve(busyPlan(), { seed, threads: 3, maxGenerations: 20, timeLimitSeconds });
-    const [first, again, other] = await Promise.all([run(7), run(7, 500), run(8)]);
+    const run = (more: object) => solve(busyPlan(), { seed: 7, threads: 3, maxGenerations: 20, ...more });
+    const third: unknown[] = [];
+    const onProgress = ({ generation, schedule }: Progress) => generation === 3 && third.push(schedule().operations);
+    const [first, again] = await Promise.all([run({ onProgress }), run({ timeLimitSeconds: 500 })]);
+    await run({ seed: 8, maxGenerations: 3, onProgress });
     expect(first).toMatchObject({ generations: 20, stopReason: "GENERATION_LIMIT" });
     expect(again.operations).toEqual(first.operations);
     expect(again.evaluations).toBe(first.evaluations);
-    expect(other.operations).not.toEqual(first.operations);
+    expect(third).toHaveLength(2);
+    expect(third[1]).not.toEqual(third[0]);
   });
 
   test("reports each generation once, with a falling cost, a rising bound and the schedule so far", {

@@ -4,6 +4,8 @@ import { type DayPlanFragment, ProposalDocument, RunMovesDocument } from "../api
 import { useWholeList } from "../api/pages.ts";
 import { useApi } from "../api/queries.ts";
 import { useCanEdit } from "../api/viewer.ts";
+import { reportHour, useNow } from "../now/now.ts";
+import { NowField } from "../now/now-field.tsx";
 import { NewOrder } from "../orders/order-dialog.tsx";
 import { Button } from "../ui/button.tsx";
 import { IconButton } from "../ui/icon.tsx";
@@ -15,8 +17,6 @@ import { counted } from "../words/figures.ts";
 import { isUnfinished } from "../words/labels.ts";
 import { BrokenPins } from "./broken-pins.tsx";
 import { DeskChart } from "./desk-chart.tsx";
-import { reportHour, useNow } from "./now.ts";
-import { NowField } from "./now-field.tsx";
 import { type Question, useOutlook } from "./outlook.ts";
 import { Proposal, type ProposedRun } from "./proposal.tsx";
 import { useReplanning, usualSettings } from "./replan.ts";

@@ -2,10 +2,10 @@ import { type UseMutationResult, useMutation } from "@tanstack/react-query";
 import { type DayPlanFragment, SolveDocument, type SolveInput } from "../api/generated/operations.ts";
 import { useIdempotency } from "../api/queries.ts";
 import { accepted, request } from "../api/request.ts";
+import { type Now, presentHour } from "../now/now.ts";
 import { type Exclusions, NO_EXCLUSIONS } from "../runs/exclusions.tsx";
 import { DEFAULT_SECONDS } from "../runs/solve-form.tsx";
 import type { Schedule } from "../schedule/schedule.ts";
-import { type Now, presentHour } from "./now.ts";
 
 export type ReplanSettings = Exclusions &
   Pick<SolveInput, "timeLimitSeconds" | "moveCost" | "freezeHours" | "progress" | "carbonCapKg" | "carbonTaxPerTonne">;

@@ -10,11 +10,11 @@ import {
 } from "../api/generated/operations.ts";
 import { accepted, request } from "../api/request.ts";
 import { edit, isSame } from "../api/save.ts";
-import { presentHour, useNow } from "../day/now.ts";
 import { formOf } from "../forms/form.ts";
 import { findJob } from "../forms/job.ts";
 import { TermsFields } from "../forms/job-dialog.tsx";
 import { type Shop, useShop } from "../forms/shop.ts";
+import { presentHour, useNow } from "../now/now.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { announce } from "../ui/done.tsx";
