@@ -47,7 +47,7 @@ function Pages({ page }: { page: string }): ReactNode {
 }
 
 /** No page is drawn until it is known what the key may do, so that no control comes and goes. */
-function Session({ page }: { page: string }): ReactNode {
+function LivePages({ page }: { page: string }): ReactNode {
   const [path] = useLocation();
   const viewer = useViewer();
   const isLost = useLiveUpdates();
@@ -130,7 +130,7 @@ export function App(): ReactNode {
       </a>
       <TopBar path={path} hasKey={key !== undefined && !refused} />
       <main ref={main} id="main" className="stack" tabIndex={-1}>
-        {refused ? <KeyPrompt hadKey={key !== undefined} /> : <Session page={page} />}
+        {refused ? <KeyPrompt hadKey={key !== undefined} /> : <LivePages page={page} />}
       </main>
     </>
   );
