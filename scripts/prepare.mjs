@@ -1,5 +1,5 @@
 // Installs, generates and builds whatever is missing or stale, so that a fresh clone needs no other command.
-import { existsSync, lstatSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, lstatSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { compileRouter, generateClient } from "./generate.mjs";
 import { isInstalled, refresh } from "./staleness.mjs";
@@ -41,6 +41,8 @@ refresh("dist", () => {
   console.error("Building...");
   rmSync(join(root, "dist"), { recursive: true, force: true });
   runTool("typescript", "tsc", ["--noCheck", "--declaration", "false"]);
+  // npm does this only when it first links the command, so `npx greenshop` would stop working after a rebuild.
+  chmodSync(join(root, "dist/cli/main.js"), 0o755);
   runTool("typescript", "tsc", ["--noCheck", "--project", "scripts/tsconfig.exports.json"]);
   if (existsSync(join(root, "web/index.html"))) {
     runTool("vite", "vite", [

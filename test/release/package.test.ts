@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -27,4 +27,8 @@ describe.each(RELEASES)("release $number", (release) => {
   test("that program prints the same", async () => {
     expect(differences(printed, await runProgram(release))).toEqual([]);
   });
+});
+
+test("a build leaves the command executable, as npm makes it so only when it first links it", () => {
+  expect(statSync(packagePath("dist/cli/main.js")).mode & 0o111).toBe(0o111);
 });

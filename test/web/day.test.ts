@@ -253,5 +253,11 @@ inBrowser("the planner's day", (dashboard) => {
     await shows(table(page, "Jobs"), /Cost B Stays in-house – Tue 2 Mar, 12:00/);
     expect(await textOf(button(page, /^Now:/))).toBe("Tue 2 Mar, 07:00");
     expect((await planOf(planId, "rolledHours")).rolledHours).toBe(16);
+    await shows(standing(page), "of the work that is still in the plan");
+
+    await edit(page, "Now", "2100-03-03T07:00");
+    await button(page, "Clear 1 finished job").click();
+    await button(page, "Clear them").click();
+    await shows(standing(page), /Late jobs 0 of 0 all on time Sent out 0% /);
   });
 });

@@ -8,6 +8,7 @@ import {
   type ProposalQuery,
   PublishRunDocument,
 } from "../api/generated/operations.ts";
+import { inPlainWords } from "../api/plain-words.ts";
 import { accepted, request } from "../api/request.ts";
 import { edit } from "../api/save.ts";
 import { MoveTable } from "../runs/move-table.tsx";
@@ -146,7 +147,7 @@ export function Proposal({ plan, run, inForce, proposed, moves, onClose }: Propo
   if (run.scheduleVersion === 0) {
     return (
       <Notice tone="error">
-        <strong>The search ended without a schedule.</strong> {run.failureReason}
+        <strong>The search ended without a schedule.</strong> {inPlainWords({ message: run.failureReason ?? "" })}
       </Notice>
     );
   }

@@ -36,6 +36,13 @@ function describeChanges({ changes: { moves, addedOperations } }: Outlook): stri
     : "No operation has had to move.";
 }
 
+/** Jobs that have been cleared would look like a saving. */
+function describeCost({ costDifference, removedOperations }: Outlook["changes"]): string {
+  if (removedOperations.totalCount > 0) return "of the work that is still in the plan";
+  const difference = signed(costDifference.total);
+  return difference === "0" ? "as published" : `${difference} since published`;
+}
+
 /** Whether the schedule in force still holds. */
 export function Standing({
   plan,
@@ -50,7 +57,6 @@ export function Standing({
   const [publication] = plan.publications.nodes;
   const [latest] = plan.latest.nodes;
   const hasProposal = latest?.startedFrom?.id === run.id && !latest.planChanged;
-  const difference = signed(changes.costDifference.total);
   const cap = run.whatIfs.carbonCapKg;
   const hasChanged = run.planChanged || changes.moves.totalCount > 0;
   return (
@@ -79,7 +85,7 @@ export function Standing({
         </div>
       </div>
       <dl className="stats">
-        <Stat label="Total cost" note={difference === "0" ? "as published" : `${difference} since published`}>
+        <Stat label="Total cost" note={describeCost(changes)}>
           {money(schedule.cost.total)}
         </Stat>
         <ScheduleStats schedule={schedule} />

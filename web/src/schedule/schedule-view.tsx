@@ -50,7 +50,7 @@ export function ScheduleStats({ schedule }: { schedule: Schedule | undefined }):
         {figure(late.length)} <small>of {figure(jobs.length)}</small>
       </Stat>
       <Stat label="Sent out" note={`${figure(sent)} of ${counted(operations.length, "operation")}`}>
-        {percent((100 * sent) / operations.length, 0)}
+        {percent((100 * sent) / Math.max(1, operations.length), 0)}
       </Stat>
     </>
   );
