@@ -36,6 +36,7 @@ inBrowser(
       const template = await downloadBy(button(page, "Template"));
       await drop(page, template.name, template.bytes);
       await page.getByLabel("Name of the plan").fill("My shop");
+      await shows(page.getByRole("dialog"), /All \d+ columns were recognised Name of the plan/);
       expect((await dashboard.server.data("{ plans { totalCount } }")).plans.totalCount).toBe(0);
 
       await button(page, "Import").click();

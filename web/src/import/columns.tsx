@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { useState } from "react";
 import { ImportFieldsDocument, type ImportResultFragment } from "../api/generated/operations.ts";
 import { useApi } from "../api/queries.ts";
 import { Button } from "../ui/button.tsx";
@@ -11,6 +12,7 @@ export type FileColumn = ImportResultFragment["columns"][number];
 export type Mappings = Map<string, { field: string; isGuess?: boolean }>;
 
 const IGNORE = "Ignore";
+const MOST_OPEN = 20;
 
 /** They come first in the list, as most order books need no others. */
 const USUAL = [
@@ -68,6 +70,10 @@ export function Columns({ columns, mappings, onChange }: ColumnsProps): ReactNod
     .sort();
   const hasTables = new Set(columns.map(tableOf)).size > 1;
 
+  const filled = columns.filter(({ samples }) => samples.length > 0);
+  // Greenshop's own workbook has dozens of columns, and nothing to correct.
+  const [isPlain] = useState(filled.length > MOST_OPEN && filled.every(({ field }) => field));
+
   function readAs(column: FileColumn): ReactNode {
     const address = addressOf(column, columns);
     const mapping = mappings.get(address);
@@ -98,15 +104,15 @@ export function Columns({ columns, mappings, onChange }: ColumnsProps): ReactNod
     );
   }
 
-  return (
+  const table = (
     <div className="inset file-columns">
       <Table
         label="Columns"
-        rows={columns}
+        rows={filled}
         keyOf={(_, index) => index}
         above={(column, index) =>
           hasTables &&
-          (index === 0 || tableOf(columns[index - 1]) !== tableOf(column)) && <strong>{tableOf(column)}</strong>
+          (index === 0 || tableOf(filled[index - 1]) !== tableOf(column)) && <strong>{tableOf(column)}</strong>
         }
         columns={[
           {
@@ -128,5 +134,12 @@ export function Columns({ columns, mappings, onChange }: ColumnsProps): ReactNod
       />
       <small className="pager">A unit in your heading holds: “Setup (min)” read as Setup hours counts minutes.</small>
     </div>
+  );
+  if (!isPlain) return table;
+  return (
+    <details className="group">
+      <summary>All {filled.length} columns were recognised</summary>
+      {table}
+    </details>
   );
 }

@@ -68,7 +68,10 @@ export function usePointer(
     const share = shareOf(viewing, bar.startHour) + (event.clientX - drag.current.x) / width;
     const machine = placeOf(event).lane?.machine?.name ?? mover?.move?.machine ?? bar.operation.machine.name;
     const move = { ...pickUp(bar), machine, startHour: hourAcross(viewing, share), isHeld: true };
-    const isNear = (hour: number): boolean => Math.abs(shareOf(viewing, hour) - share) * width <= SNAP_PIXELS;
+    // A fold is too narrow to aim into, so a drop there means the morning after it.
+    const opening = viewing.timeline.foldOf(move.startHour)?.endHour;
+    const isNear = (hour: number): boolean =>
+      hour === opening || Math.abs(shareOf(viewing, hour) - share) * width <= SNAP_PIXELS;
     // A drag straight up or down changes only the machine.
     mover?.onMove(isNear(bar.startHour) ? { ...move, startHour: bar.startHour } : snapped(chart, move, isNear));
   }
