@@ -145,6 +145,11 @@ inBrowser("the planner's day", (dashboard) => {
     expect(
       publishedRun.schedule.operations.nodes.map(({ machine, startHour }) => `${machine.name} ${startHour}`),
     ).toEqual(["Lathe 1 0", "Drill 3", "Lathe 2 0", "Mill 4.5", "Lathe 2 6.5", "Drill 8.5", "Lathe 2 4.5", "Drill 10"]);
+
+    const runId = await dashboard.server.solve({ planId, startFrom: {}, maxGenerations: 1 });
+    await dashboard.server.mutate("publishRun", { runId });
+    await button(page, "Undo").click();
+    await shows(lastChange(page), "Another schedule has been published since");
   });
 
   test("the keyboard moves work, which is priced, pinned, solved round and undone", async () => {

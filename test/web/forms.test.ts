@@ -92,6 +92,11 @@ inBrowser("the dashboard's forms", (dashboard) => {
     await button(page, "Get a quote").click();
     await button(region(page, "With a subcontractor"), "Accept").click();
     await shows(table(page, "Jobs"), "Rush 20 × Pin Valley");
+
+    const departures = [{ job: "Rush", to: "Valley", leftHour: 0 }];
+    await dashboard.server.mutate("reportProgress", { planId, nowHour: 0, departures });
+    await button(page, "Undo").click();
+    await shows(region(page, "Last change"), 'Work on "Rush" has been reported since');
   });
 
   test("a job's routing is rearranged and renamed, and keeps its reports and pins", async () => {

@@ -25,7 +25,6 @@ const RUN_PATH = /^\/runs\/(?<id>[^/]+)(?:\/(?<tab>decisions))?$/;
 function Pages({ page }: { page: string }): ReactNode {
   return (
     <CrashBoundary key={page}>
-      {" "}
       <Switch>
         <Route path="/" component={HomePage} />
         <Route path="/day/:id">{({ id }) => <DayPage id={id} />}</Route>

@@ -5,12 +5,13 @@ import {
   CancelRunDocument,
   type DayPlanFragment,
   type MoveRowFragment,
+  PlanDocument,
   type ProposalQuery,
   PublishRunDocument,
 } from "../api/generated/operations.ts";
 import { inPlainWords } from "../api/plain-words.ts";
 import { accepted, request } from "../api/request.ts";
-import { edit } from "../api/save.ts";
+import { edit, type Outcome } from "../api/save.ts";
 import { MoveTable } from "../runs/move-table.tsx";
 import { describeGap } from "../runs/run-summary.tsx";
 import { useProgress } from "../runs/use-progress.ts";
@@ -114,6 +115,17 @@ function describeMoves(moves: MoveRowFragment[]): string {
   return parts.filter(Boolean).join(", ");
 }
 
+async function publish(runId: string): Promise<Outcome> {
+  return accepted(await edit(PublishRunDocument, { runId }));
+}
+
+async function unpublish(planId: string, runId: string, earlierId: string): Promise<Outcome> {
+  const { plan } = await request(PlanDocument, { id: planId });
+  if (plan?.publishedRun?.id !== runId)
+    throw new Error("Another schedule has been published since, and stays in force.");
+  return publish(earlierId);
+}
+
 interface ProposalProps {
   plan: DayPlanFragment;
   run: ProposedRun;
@@ -130,14 +142,12 @@ export function Proposal({ plan, run, inForce, proposed, moves, onClose }: Propo
   const clock = new PlanClock(plan);
   const publishing = useMutation({
     async mutationFn() {
-      const publish = async (runId: string): ReturnType<typeof edit> =>
-        accepted(await edit(PublishRunDocument, { runId }));
       const earlier = plan.publishedRun;
       const { warnings } = await publish(run.id);
       await announce({
         text: "The schedule is in force.",
         warnings,
-        undo: earlier ? () => publish(earlier.id) : undefined,
+        undo: earlier ? () => unpublish(plan.id, run.id, earlier.id) : undefined,
       });
       onClose();
     },

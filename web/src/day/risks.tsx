@@ -33,6 +33,7 @@ function mainCause(spent: DelaysFragment, job: ChartJobFragment, stop: Stop | un
     [spent.heldHours, "for its planned or pinned start"],
   ];
   const [[longest, words]] = causes.sort(([one], [other]) => other - one);
+  if (stop && job.late && spent.closedHours > longest) return stop.words;
   if (longest >= LEAST_HOURS) return `It waits ${hours(longest)} ${words}.`;
   return spent.closedHours >= LEAST_HOURS
     ? `It waits ${hours(spent.closedHours)} for machines to open.`

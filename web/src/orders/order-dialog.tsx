@@ -3,7 +3,6 @@ import { type ReactNode, useState } from "react";
 import {
   AcceptQuoteDocument,
   CreateJobDocument,
-  DeleteJobDocument,
   type OfferedFragment,
   type PlanHeadFragment,
   QuoteJobDocument,
@@ -11,7 +10,6 @@ import {
 import { accepted, request } from "../api/request.ts";
 import { edit, isSame } from "../api/save.ts";
 import { formOf } from "../forms/form.ts";
-import { findJob } from "../forms/job.ts";
 import { TermsFields } from "../forms/job-dialog.tsx";
 import { type Shop, useShop } from "../forms/shop.ts";
 import { presentHour, useNow } from "../now/now.ts";
@@ -24,7 +22,7 @@ import { Icon } from "../ui/icon.tsx";
 import { ErrorNotice, Warnings } from "../ui/states.tsx";
 import { PlanClock } from "../words/clock.ts";
 import { Offers } from "./offers.tsx";
-import { blankOrder, jobOf, type Order } from "./order.ts";
+import { blankOrder, jobOf, type Order, withdrawOrder } from "./order.ts";
 
 /** An offer may begin at once, so an older one would promise time that has passed. */
 const OFFER_HOURS = 0.25;
@@ -59,8 +57,7 @@ function OrderDialog({ plan, shop, onClose }: OrderDialogProps): ReactNode {
         ? await edit(AcceptQuoteDocument, { token: offer.token as string })
         : await edit(CreateJobDocument, { planId: plan.id, job: await jobOf(order, plan.id, shop, clock) });
       const { warnings } = accepted(outcome);
-      const undo = async (): Promise<unknown> =>
-        accepted(await edit(DeleteJobDocument, { jobId: (await findJob(plan.id, name)).id }));
+      const undo = (): Promise<unknown> => withdrawOrder(plan.id, name);
       await announce({
         text: offer ? `${name} is promised for ${clock.moment(offer.completionHour)}.` : `${name} is added.`,
         warnings,

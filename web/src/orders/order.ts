@@ -1,4 +1,7 @@
 import type { JobInput } from "../api/generated/operations.ts";
+import { DeleteJobDocument } from "../api/generated/operations.ts";
+import { accepted } from "../api/request.ts";
+import { edit } from "../api/save.ts";
 import { findJob, NoSuchJob, type Terms, termsInput } from "../forms/job.ts";
 import { stepInput, stepsOf } from "../forms/routing.ts";
 import type { Shop } from "../forms/shop.ts";
@@ -58,4 +61,12 @@ export async function jobOf(
     );
   }
   return { ...job, product: like.product?.name, operations: steps.map(stepInput) };
+}
+
+/** Undoing an order must not take the shop's reports with it. */
+export async function withdrawOrder(planId: string, name: string): Promise<unknown> {
+  const { id: jobId, operations, lastTrip, plan } = await findJob(planId, name);
+  if (lastTrip || operations.nodes.some(({ actual }) => actual))
+    throw new Error(`Work on "${name}" has been reported since. To remove it all the same, delete it in the plan.`);
+  return accepted(await edit(DeleteJobDocument, { jobId, expectedVersion: plan.version }));
 }
