@@ -72,7 +72,7 @@ export function MovePanel({ moving, move, clock, capKg, onPinned }: MovePanelPro
           <Button look="quiet" onClick={() => onMove(undefined)}>
             Put it back
           </Button>
-          <Button busy={!canPin} onClick={() => pinning.mutate(undefined, { onSuccess: onPinned })}>
+          <Button busy={!canPin} onClick={() => pinning.mutate(move, { onSuccess: onPinned })}>
             Pin and re-plan
           </Button>
           <Button look="primary" busy={!canPin} onClick={onPin}>

@@ -18,7 +18,7 @@ export interface Moving extends Mover {
   /** The schedule with the move made, once it has been put down. */
   outlook?: Outlook;
   canPin: boolean;
-  pinning: UseMutationResult<void, Error, void>;
+  pinning: UseMutationResult<void, Error, Move>;
 }
 
 function useLingering<Value>(value: Value): Value {
@@ -73,8 +73,12 @@ export function useMove(planId: string, base: Question | undefined, clock: PlanC
   );
 
   const pinning = useMutation({
-    async mutationFn() {
-      const { job, operation, machine, startHour: hour } = move as Move;
+    // The bar is let go at once, so that the planner can go on to the next while this one is saved.
+    onMutate() {
+      setPinned({ base, outlook: withMove });
+      setMove(undefined);
+    },
+    async mutationFn({ job, operation, machine, startHour: hour }: Move) {
       const [startHour, startsAt] = clock.twin(hour);
       const deed = await setPin(planId, { job, operation }, { machine, startHour, startsAt });
       await announce({
@@ -82,8 +86,10 @@ export function useMove(planId: string, base: Question | undefined, clock: PlanC
         clock,
         ...deed,
       });
-      setPinned({ base, outlook: withMove });
-      setMove(undefined);
+    },
+    onError(_, refused) {
+      setPinned(undefined);
+      setMove(refused);
     },
   });
 
@@ -99,6 +105,6 @@ export function useMove(planId: string, base: Question | undefined, clock: PlanC
       if (pinning.isError) pinning.reset();
       setMove((current) => (isSame(current, next) ? current : next));
     },
-    onPin: () => canPin && !pinning.isPending && pinning.mutate(),
+    onPin: () => move && canPin && !pinning.isPending && pinning.mutate(move),
   };
 }
