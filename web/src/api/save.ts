@@ -62,6 +62,18 @@ export async function saveChanges<Values extends object>(
   }
 }
 
+/** For a button, which has no form to remember what was there. `seen` is what its page showed of that. */
+export async function saveUndoably<Values extends object>(
+  read: Reader<Values>,
+  mine: Partial<NoInfer<Values>>,
+  seen: Partial<NoInfer<Values>> = {},
+): Promise<Undoable> {
+  const before = (await read()).values;
+  const { warnings } = await saveChanges(read, { ...before, ...seen }, mine);
+  const after = (await read()).values;
+  return { warnings, undo: () => saveChanges(read, after, before) };
+}
+
 /** Narrows what `node` gave to the kind that was asked for. */
 export function existing<Node extends { __typename: string }, Kind extends Node["__typename"]>(
   { node }: { node: Node | null },

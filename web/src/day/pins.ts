@@ -1,5 +1,5 @@
 import { type PinInput, UpdateOperationDocument } from "../api/generated/operations.ts";
-import { edit, type Reader, saveChanges, type Undoable } from "../api/save.ts";
+import { edit, type Reader, saveUndoably, type Undoable } from "../api/save.ts";
 import { findJob, findStep, pinOf } from "../forms/job.ts";
 
 export interface Work {
@@ -20,10 +20,6 @@ function pinReader(planId: string, work: Work): Reader<{ pin: PinInput | null }>
 }
 
 /** Null takes the pin away. Undoing puts the old one back, unless someone else has pinned the operation since. */
-export async function setPin(planId: string, work: Work, pin: PinInput | null): Promise<Undoable> {
-  const read = pinReader(planId, work);
-  const before = (await read()).values;
-  const { warnings } = await saveChanges(read, before, { pin });
-  const after = (await read()).values;
-  return { warnings, undo: () => saveChanges(read, after, before) };
+export function setPin(planId: string, work: Work, pin: PinInput | null): Promise<Undoable> {
+  return saveUndoably(pinReader(planId, work), { pin });
 }

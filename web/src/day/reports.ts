@@ -1,6 +1,6 @@
 import { ReportProgressDocument, UpdateJobDocument, type WorkReportInput } from "../api/generated/operations.ts";
 import { accepted } from "../api/request.ts";
-import { edit, type Reader, saveChanges, type Undoable } from "../api/save.ts";
+import { edit, type Reader, saveUndoably, type Undoable } from "../api/save.ts";
 import { asNumber } from "../forms/form.ts";
 import { actualOf, findJob, findStep } from "../forms/job.ts";
 import { PlanClock } from "../words/clock.ts";
@@ -54,10 +54,8 @@ export async function sendReport(
   seen: Partial<ReportValues>,
   report: Partial<ReportValues>,
 ): Promise<Partial<Undoable>> {
-  const before = (await read()).values;
-  const { warnings } = await saveChanges(read, { ...before, ...seen }, report);
-  const after = (await read()).values;
-  return { warnings, undo: report.hoursLeft ? undefined : () => saveChanges(read, after, before) };
+  const { warnings, undo } = await saveUndoably(read, report, seen);
+  return { warnings, undo: report.hoursLeft ? undefined : undo };
 }
 
 /** Undoing puts back the departure that was reported before. */

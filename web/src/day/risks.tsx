@@ -18,6 +18,11 @@ interface Stop {
   isNews: boolean;
 }
 
+/** In hours, and negative for a late job. */
+function spareOf({ dueHour, completionHour }: ChartJobFragment): number {
+  return (dueHour ?? 0) - completionHour;
+}
+
 /** The one cause that a planner would name. Nights are a cause only if there is no other, as nothing can be done about them. */
 function mainCause(spent: DelaysFragment, job: ChartJobFragment, stop: Stop | undefined, isWorse: boolean): string {
   if (stop?.isNews && isWorse) return stop.words;
@@ -69,7 +74,7 @@ function Risk({ job, outlook, clock }: { job: ChartJobFragment; outlook: Outlook
   const spent = useOutlookJob(outlook.question, job.name)?.timeSpent;
   const promised = outlook.changes.before.jobs.nodes.find(({ name }) => name === job.name)?.tardinessHours ?? 0;
   const isWorse = job.tardinessHours > promised + LEAST_HOURS;
-  const spare = (job.dueHour ?? 0) - job.completionHour;
+  const spare = spareOf(job);
   return (
     <li>
       <Button look="link" onClick={() => follow(job.name)}>
@@ -91,7 +96,6 @@ function Risk({ job, outlook, clock }: { job: ChartJobFragment; outlook: Outlook
 export function Risks({ outlook, clock }: { outlook: Outlook; clock: PlanClock }): ReactNode {
   const { jobs, operations, nowHour } = outlook.schedule;
   const open = new Set(operations.filter(({ finished }) => !finished).map(({ job }) => job.name));
-  const spareOf = ({ dueHour, completionHour }: ChartJobFragment): number => (dueHour ?? 0) - completionHour;
   const rows = jobs
     .filter((job) => (job.late || isAtRisk(job)) && (job.completionHour > nowHour || open.has(job.name)))
     .sort((one, other) => spareOf(one) - spareOf(other));

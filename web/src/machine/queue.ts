@@ -17,10 +17,7 @@ export interface Queue {
 }
 
 /** An operator who is an hour behind must still find the next job at the top, though the schedule takes it as done. */
-export function sortOut(
-  operations: QueuedWorkFragment[],
-  nowHour: number,
-): Pick<Queue, "running" | "waiting" | "earlier"> {
+function sortOut(operations: QueuedWorkFragment[], nowHour: number): Pick<Queue, "running" | "waiting" | "earlier"> {
   const lastReported = operations.findLastIndex(({ reported }) => reported);
   const isOver = ({ reported, finished, endHour }: QueuedWorkFragment, index: number): boolean =>
     finished && (reported || index < lastReported || endHour < nowHour - PATIENT_HOURS);

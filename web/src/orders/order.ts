@@ -13,7 +13,7 @@ export interface Order extends Terms {
 }
 
 /** Follows the numbering of the newest job, as from "WO-114" to "WO-115". */
-export function nextName(names: string[]): string {
+function nextName(names: string[]): string {
   const [, before, digits, after] = /^(.*?)(\d{1,12})(\D*)$/.exec(names.at(-1) ?? "") ?? [];
   if (digits === undefined) return "";
   for (let number = Number(digits) + 1; ; number++) {
